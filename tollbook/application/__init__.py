@@ -1,0 +1,1 @@
+"""Commands, imports and the daily close, on an eventsourcing Application."""

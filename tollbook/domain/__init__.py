@@ -1,0 +1,1 @@
+"""Money, dates, events and aggregates. No I/O and no clock."""

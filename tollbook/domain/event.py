@@ -1,0 +1,204 @@
+"""What every event has, and the hooks by which each kind says what it means."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from decimal import Decimal
+from enum import IntEnum
+from typing import TYPE_CHECKING, ClassVar, Self
+
+from attrs import field, frozen
+
+from tollbook.domain.dates import Day, Instant
+from tollbook.domain.errors import CannotHaveHappened
+from tollbook.domain.money import ZERO
+from tollbook.domain.values import Name
+
+if TYPE_CHECKING:
+    from tollbook.domain.history import History
+
+TOPICS: dict[str, type[Event]] = {}
+"""Every event class that has been imported, by its stored name. See `catalogue`."""
+
+STAMPS = ("position", "originator_version", "recorded_at", "by", "source", "key", "request")
+"""The fields that the book fills in. Two events are equal whatever these hold."""
+
+
+class Phase(IntEnum):
+    """The order of events within a business day. Equal phases keep the order of recording."""
+
+    OPENING = 0
+    ORDERS = 1
+    CHARGES = 2
+    BILLS = 3
+    FACTS = 4
+    OUTCOMES = 5
+    FEES = 6
+    NOTICES = 7
+    STATUS = 8
+    DEPOSIT = 9
+
+
+@frozen(kw_only=True)
+class Event:
+    topic: ClassVar[str] = ""
+    """The stable name under which it is stored."""
+    version: ClassVar[int] = 1
+    """Raised whenever the stored fields change meaning; the codec then needs an upcaster."""
+    row: ClassVar[str] = ""
+    """Its `type` in the activity file, if it can be imported."""
+    phase: ClassVar[Phase] = Phase.FACTS
+    rank: ClassVar[int] = 0
+    """Orders the rows of one import that share a day and a phase."""
+    answers: ClassVar[type[Event] | None] = None
+    """The kind of event that its `of` names, which must not come later."""
+    answers_once: ClassVar[bool] = False
+    may_be_future: ClassVar[bool] = False
+
+    on: Day
+    ref: Name = ""
+    override: str = field(default="", eq=False)
+    """Why a command went ahead although the tariff forbade it."""
+
+    position: int = field(default=0, eq=False, repr=False)
+    originator_version: int = field(default=0, eq=False, repr=False)
+    recorded_at: Instant | None = field(default=None, eq=False, repr=False)
+    by: str = field(default="", eq=False, repr=False)
+    source: str = field(default="", eq=False, repr=False)
+    key: str = field(default="", eq=False, repr=False)
+    """The idempotency key of the command that recorded it."""
+    request: str = field(default="", eq=False, repr=False)
+    """A digest of that command's arguments, to tell a repeat from a reuse of the key."""
+
+    @classmethod
+    def __attrs_init_subclass__(cls) -> None:
+        if "topic" in vars(cls):
+            TOPICS[cls.topic] = cls
+
+    @classmethod
+    def family(cls) -> type[Event]:
+        """The kinds among which a `ref` is unique."""
+        return cls
+
+    @property
+    def filed(self) -> tuple[str, str]:
+        """The shelf and the subject of the history that it belongs to."""
+        raise NotImplementedError
+
+    @property
+    def originator_id(self) -> str:
+        """The id of its aggregate."""
+        return ":".join(self.filed)
+
+    @property
+    def effect(self) -> Decimal:
+        """What it adds to the customer's balance."""
+        return ZERO
+
+    @property
+    def deposit_effect(self) -> Decimal:
+        """What it adds to the deposit held."""
+        return ZERO
+
+    def lookups(self) -> Iterable[tuple[str, str]]:
+        """The (kind, value) pairs by which the book can find its history."""
+        return ()
+
+    def completed(self, history: History) -> Self:
+        """The event with the fields that the book copies from the history (all `eq=False`)."""
+        return self
+
+    def implies(self, history: History) -> Iterable[Event]:
+        """Events that are recorded with it, and voided with it."""
+        return ()
+
+    def check(self, history: History) -> None:
+        """Raises CannotHaveHappened if it cannot stand in this history, which includes it."""
+        if self.answers is not None:
+            self._check_answer(history, self.answers, getattr(self, "of"))  # noqa: B009
+
+    def _check_answer(self, history: History, kind: type[Event], ref: str) -> None:
+        answered = history.answered(self, kind, ref)
+        if self.answers_once:
+            rivals = history.answers_to(self.family(), ref)
+            if other := next((rival for rival in rivals if rival is not self), None):
+                problem = f"{answered.label} already has its {other.label}, on {other.on}"
+                raise CannotHaveHappened(problem, column="of", value=ref)
+
+    @property
+    def label(self) -> str:
+        """'payment P1'."""
+        return f"{self.row or self.topic} {self.ref}".strip()
+
+
+@frozen(kw_only=True)
+class AccountEvent(Event):
+    """An event in an account's history."""
+
+    account: Name
+
+    @property
+    def filed(self) -> tuple[str, str]:
+        return "account", self.account
+
+
+@frozen(kw_only=True)
+class TariffEvent(Event):
+    """An event that concerns every account under one tariff."""
+
+    tariff: Name
+
+    @property
+    def filed(self) -> tuple[str, str]:
+        return "tariff", self.tariff
+
+
+@frozen(kw_only=True)
+class Voided(Event):
+    """Strikes out a mistaken entry. It carries that entry's date, and undoes its postings."""
+
+    topic = "entry.voided"
+
+    target: int
+    reason: str
+    shelf: str
+    subject: str
+    stream: str
+    amount: Decimal = ZERO
+    principal: Decimal = ZERO
+
+    @classmethod
+    def striking(cls, entry: Event, reason: str, ref: str = "") -> Voided:
+        shelf, subject = entry.filed
+        return cls(
+            on=entry.on,
+            ref=ref,
+            target=entry.position,
+            reason=reason,
+            shelf=shelf,
+            subject=subject,
+            stream=entry.originator_id,
+            amount=ZERO - entry.effect,
+            principal=ZERO - entry.deposit_effect,
+        )
+
+    @property
+    def filed(self) -> tuple[str, str]:
+        return self.shelf, self.subject
+
+    @property
+    def originator_id(self) -> str:
+        return self.stream
+
+    @property
+    def effect(self) -> Decimal:
+        return self.amount
+
+    @property
+    def deposit_effect(self) -> Decimal:
+        return self.principal
+
+
+def positions(events: Iterable[Event]) -> tuple[int, ...]:
+    """Where in the log these events stand. One that is not recorded yet has no position."""
+    return tuple(sorted({event.position for event in events if event.position}))

@@ -1,0 +1,1 @@
+"""Answers: pure functions of a history and a tariff, each giving its reasons."""

@@ -1,0 +1,1 @@
+"""Tariffs as data: their terms, their prices and the rating of calls."""

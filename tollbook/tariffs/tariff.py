@@ -1,0 +1,85 @@
+"""A tariff over time: its editions, and the rates that the carrier has supplied."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+from zoneinfo import ZoneInfo
+
+from tollbook.domain.dates import FIRST_DAY
+from tollbook.domain.errors import MissingFigure
+from tollbook.domain.history import History
+from tollbook.domain.reference import RateSet, TariffAdopted, TariffText
+from tollbook.tariffs.edition import Edition
+from tollbook.tariffs.source import Source
+from tollbook.tariffs.terms import Terms
+
+
+@lru_cache(maxsize=64)
+def editions_of(texts: tuple[TariffText, ...]) -> tuple[tuple[date, Edition], ...]:
+    source = Source(texts)
+    return tuple((day, Edition(source.on(day), source.name)) for day in source.change_days)
+
+
+class Tariff:
+    def __init__(self, facts: History) -> None:
+        """`facts` is the tariff's own history: adoptions, rates, taxes, promotions."""
+        self.id = facts.subject
+        self.facts = facts
+        editions: dict[date, Edition] = {}
+        for adopted in facts.of(TariffAdopted):
+            start = adopted.on if editions else FIRST_DAY
+            editions = {day: edition for day, edition in editions.items() if day < start}
+            editions |= {max(day, start): each for day, each in editions_of(adopted.texts)}
+        self._days, self._editions = list(editions), list(editions.values())
+        self._rates: dict[str, list[RateSet]] = {}
+        for rate in facts.of(RateSet):
+            self._rates.setdefault(rate.kind, []).append(rate)
+
+    @classmethod
+    def of(cls, texts: Sequence[TariffText]) -> "Tariff":
+        """A tariff outside any book, checked in full."""
+        editions = editions_of(tuple(texts))
+        for _, edition in editions:
+            edition.check()
+        name = editions[0][1].heading.id
+        return cls(History(name, [TariffAdopted(on=FIRST_DAY, tariff=name, texts=tuple(texts))]))
+
+    @property
+    def texts(self) -> tuple[TariffText, ...]:
+        """The texts of the latest adoption."""
+        return self.facts.of(TariffAdopted)[-1].texts
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self._editions[-1].heading.zone)
+
+    def on(self, day: date) -> Edition:
+        return self._editions[max(bisect_right(self._days, day) - 1, 0)]
+
+    def terms(self, day: date) -> Terms:
+        return self.on(day).terms
+
+    def change_days(self, *rate_kinds: str) -> list[date]:
+        """The days from which a new edition, or a new rate of these kinds, is in force."""
+        rates = (rate.on for kind in rate_kinds for rate in self._rates.get(kind, ()))
+        return sorted({*self._days, *rates})
+
+    def rate_set(self, kind: str, day: date) -> RateSet | None:
+        """The supplied rate in force. A published rate outranks an estimate of the same day."""
+        rates = [rate for rate in reversed(self._rates.get(kind, ())) if rate.on <= day]
+        return max(rates, key=lambda rate: (rate.on, not rate.estimated), default=None)
+
+    def rate(self, kind: str, day: date) -> Decimal | None:
+        supplied = self.rate_set(kind, day)
+        return supplied.amount if supplied else self.terms(day).rates.get(kind)
+
+    def required_rate(self, kind: str, day: date, clause: str) -> Decimal:
+        if (rate := self.rate(kind, day)) is None:
+            raise MissingFigure(
+                f"{self.id} {clause} needs a {kind} rate for {day}, and none is supplied: "
+                f"import a rate row with tariff={self.id} and kind={kind}",
+                kind=kind,
+            )
+        return rate
