@@ -28,9 +28,7 @@ Holiday = Literal[
 def _federal_holidays(year: int) -> dict[date, str]:
     from holidays import country_holidays
 
-    days = country_holidays(
-        "US", years=year, observed=False, language="en_US", categories=("government", "public")
-    )
+    days = country_holidays("US", years=year, observed=False, language="en_US")
     plain = str.maketrans(" ", "-", "'.")
     return {day: name.lower().translate(plain) for day, name in days.items()}
 
