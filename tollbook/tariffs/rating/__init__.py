@@ -1,0 +1,1 @@
+"""One engine that prices calls under any tariff."""
