@@ -1,0 +1,97 @@
+"""What is charged by the call, and which calls a tariff carries at all."""
+
+import re
+from typing import Literal
+
+from attrs import Factory, frozen
+
+from tollbook.domain.errors import InvalidValue
+from tollbook.domain.values import Keyword, Money
+from tollbook.tariffs.prices.rates import check_destinations
+from tollbook.tariffs.rule import Rule
+
+ACCESS_CODE = "access-code"
+
+
+@frozen(kw_only=True)
+class Scope(Rule):
+    jurisdiction: Literal["intrastate", "interstate"] = "intrastate"
+    """That of monthly charges, and of services that have no destination."""
+    state: str = ""
+    """The only state whose intrastate calls are rated, and where toll-free numbers ring."""
+
+    def __attrs_post_init__(self) -> None:
+        if not re.fullmatch("([A-Z]{2})?", self.state):
+            raise InvalidValue(f"state {self.state!r} must be two capital letters")
+
+
+@frozen(kw_only=True)
+class Rounding(Rule):
+    direction: Literal["nearest", "up"] = "nearest"
+
+
+@frozen(kw_only=True)
+class Local(Rule):
+    bands: dict[str, int] = Factory(dict)
+    """Each band's upper end in miles; the caller's own exchange is at 0. Without bands, the
+    carrier offers no local service and only a call within one exchange is known to be local."""
+
+
+@frozen(kw_only=True)
+class Blocked(Rule):
+    area_codes: tuple[str, ...] = ()
+    exchanges: tuple[str, ...] = ()
+
+
+@frozen(kw_only=True)
+class Surcharge(Rule):
+    amount: Money
+
+
+@frozen(kw_only=True)
+class Payphone(Surcharge):
+    only: tuple[str, ...] = ()
+    """Kinds of call, rates or `access-code`. If empty, every call from a payphone."""
+    exempt: tuple[Keyword, ...] = ()
+
+
+@frozen(kw_only=True)
+class Allowance(Rule):
+    calls: int
+    per: Literal["account", "line"] = "line"
+
+
+@frozen(kw_only=True)
+class CallKind(Rule):
+    text: str
+    plan_rates: bool = False
+    """Its time is priced by the account's plan."""
+    rates: tuple[str, ...] = ()
+    """Rates of its own, tried after the plan's."""
+    inbound: bool = False
+    """The called party pays, so the caller's place is the one that a rate must cover."""
+    per: Literal["call", "request"] | None = None
+    amount: Money | None = None
+    to: tuple[str, ...] = ()
+    """Where `amount` applies, if not everywhere."""
+    elsewhere: Surcharge | None = None
+    dialled: tuple[str, ...] = ()
+    """A direct call to one of these, such as '411' or '5551212', is of this kind."""
+    allowance: str = ""
+    exempt: tuple[Keyword, ...] = ()
+    """Exemptions, of the call or of the account, that waive `amount`."""
+    credited: tuple[Keyword, ...] = ()
+    """Exemptions of the account for which `amount` is billed and credited back."""
+    toll: bool = True
+    counts_toward_minimum: bool = True
+
+    def __attrs_post_init__(self) -> None:
+        check_destinations(self.to)
+        if self.amount is not None and self.per is None:
+            raise InvalidValue("amount needs per = 'call' or per = 'request'")
+        if not (self.timed or self.per):
+            raise InvalidValue("needs plan_rates, rates or per")
+
+    @property
+    def timed(self) -> bool:
+        return self.plan_rates or bool(self.rates)

@@ -1,0 +1,64 @@
+"""What is charged by the month: plans, and the items that can be ordered beside them."""
+
+from decimal import Decimal
+from typing import Literal
+
+from attrs import Factory, frozen
+
+from tollbook.domain.errors import InvalidValue
+from tollbook.domain.money import ZERO
+from tollbook.domain.values import Money, ServiceClass
+from tollbook.tariffs.rule import Rule
+
+
+@frozen(kw_only=True)
+class Offer(Rule):
+    text: str
+    classes: tuple[ServiceClass, ...] = ("residential", "business")
+    per: Literal["account", "line"] = "account"
+    """What the monthly and installation charges multiply by. An item goes by its quantity."""
+    monthly: Money | None = None
+    """Month to month. Absent where the carrier or a contract must supply it."""
+    terms: dict[str, Money] = Factory(dict)
+    """The monthly charge under a term agreement, by the term's months."""
+    listed_terms_only: bool = False
+    installation: Money = ZERO
+    contract: bool = False
+    """Priced on an individual case basis, monthly and installation charges alike."""
+    centrex: bool = False
+    counts_toward_minimum: bool = False
+
+    def __attrs_post_init__(self) -> None:
+        for months in self.terms:
+            if not is_whole(months):
+                raise InvalidValue(f"terms.{months} must be named by a number of months")
+
+    def filed_monthly(self, term: int) -> Decimal | None:
+        """The price of the longest listed term that the agreement reaches."""
+        if self.listed_terms_only and str(term) not in self.terms:
+            raise InvalidValue(
+                f"{self.text} is offered only for {' or '.join(self.terms)} months, "
+                f"not {term} ({self.clause})"
+            )
+        reached = [months for months in self.terms if int(months) <= term]
+        return self.terms[max(reached, key=int)] if reached else self.monthly
+
+
+@frozen(kw_only=True)
+class Minimum(Rule):
+    amount: Money | None = None
+    below_minutes: int | None = None
+    """If given, the minimum applies only to a month with fewer minutes than this."""
+
+
+@frozen(kw_only=True)
+class Plan(Offer):
+    rates: tuple[str, ...] = ()
+    """Ids in `prices.rates`. The first that covers a call prices it."""
+    minimum: Minimum | None = None
+    forfeits_to: str = ""
+    """The plan to which a customer who misuses this one is moved."""
+
+
+def is_whole(key: str) -> bool:
+    return key.isascii() and key.isdigit() and len(key) < 10

@@ -1,0 +1,97 @@
+"""Lays a call over the rate periods, a stretch at a time."""
+
+from bisect import bisect_right
+from datetime import UTC, datetime, time, timedelta
+from functools import lru_cache
+from itertools import accumulate, groupby
+from zoneinfo import ZoneInfo
+
+from attrs import frozen
+
+from tollbook.domain.dates import ONE_DAY, from_ordinal
+from tollbook.tariffs.calendar import Holidays
+from tollbook.tariffs.prices.periods import MINUTES_A_DAY, Periods
+
+Stretch = tuple[str, int, int]
+"""A period, the seconds billed in it, and their price a minute."""
+
+_MINUTE, _SECOND = timedelta(minutes=1), timedelta(seconds=1)
+
+
+def on_holiday(period: str) -> str:
+    return f"holiday {period}"
+
+
+@frozen
+class _Day:
+    """Its seconds are those elapsed since midnight, which a clock change does not disturb."""
+
+    ends: list[int]
+    periods: list[str]
+    length: int
+    midnight: datetime | None
+    """In UTC; given only for a day on which the clocks change."""
+
+
+class Clock:
+    def __init__(self, periods: Periods, holidays: Holidays) -> None:
+        self._week = [periods.of_each_minute(weekday) for weekday in range(7)]
+        self._holidays = holidays if periods.holiday else Holidays(clause="")
+        self._day = lru_cache(maxsize=4096)(self._lay_out)
+
+    def cost(
+        self,
+        prices: dict[str, tuple[int, int]],
+        zone: ZoneInfo,
+        start: datetime,
+        first: int,
+        step: int,
+        seconds: int,
+        stretches: list[Stretch] | None,
+    ) -> int:
+        """Seconds times price, each increment at the price of the period in which it starts."""
+        ordinal = start.toordinal()
+        day = self._day(zone, ordinal)
+        if day.midnight is None:
+            now = start.hour * 3600 + start.minute * 60 + start.second
+        else:
+            now = (start.replace(tzinfo=zone) - day.midnight) // _SECOND
+        cost, additional = 0, 0
+        while seconds:
+            while now >= day.length:
+                now -= day.length
+                ordinal += 1
+                day = self._day(zone, ordinal)
+            at = bisect_right(day.ends, now)
+            if not additional:
+                span = first
+            elif (room := day.ends[at] - now) >= seconds:
+                span = seconds
+            else:
+                span = room + -room % step
+            price = prices[day.periods[at]][additional]
+            if stretches is not None:
+                stretches.append((day.periods[at], span, price))
+            cost += span * price
+            now += span
+            seconds -= span
+            additional = 1
+        return cost
+
+    def _lay_out(self, zone: ZoneInfo, ordinal: int) -> _Day:
+        day = from_ordinal(ordinal)
+        midnight, next_midnight = (
+            datetime.combine(each, time(), zone).astimezone(UTC) for each in (day, day + ONE_DAY)
+        )
+        length, minutes = (next_midnight - midnight) // _MINUTE, self._week[day.weekday()]
+        if changes := length != MINUTES_A_DAY:
+            on_the_wall = ((midnight + n * _MINUTE).astimezone(zone) for n in range(length))
+            minutes = [minutes[wall.hour * 60 + wall.minute] for wall in on_the_wall]
+        runs = [(period, len(list(run)) * 60) for period, run in groupby(minutes)]
+        holiday = day in self._holidays
+        return _Day(
+            ends=list(accumulate(seconds for _, seconds in runs)),
+            periods=[on_holiday(period) if holiday else period for period, _ in runs],
+            length=length * 60,
+            midnight=midnight if changes else None,
+        )
