@@ -67,7 +67,7 @@ class Blocks:
                     yield numbers, rows
 
     def _is_regular(self, rows: list[Row]) -> bool:
-        if set(map(len, rows)) != {self.layout.width}:
+        if len(set(map(len, rows))) != 1 or not 0 < len(rows[0]) <= self.layout.width:
             return False
         if self.layout.headings and self.layout.headings in rows:
             return False
@@ -105,6 +105,7 @@ class Blocks:
 
     def _block(self, numbers: Sequence[int], rows: list[Row]) -> Block:
         raw = list(zip(*rows, strict=True))
+        raw += [("",) * len(rows)] * (self.layout.width - len(raw))
         places = self.layout.places
         return Block(
             numbers, {name: self._clean(name, numbers, raw[places[name]]) for name in places}

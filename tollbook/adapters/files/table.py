@@ -52,7 +52,7 @@ class Table:
         """Complete once the last row has been read."""
         self._source, self._mapping, self._progress = source, mapping, options.progress
         self._spellings = {column.name: column.spelling for column in columns}
-        self._blocks = Blocks(source, layout, columns, self._warn)
+        self._blocks = Blocks(source, layout, columns, self.warn)
         self._cells = Cells(source, layout.grid, options.day_first, self._scan)
 
     def __iter__(self) -> Iterator[tuple[int, Sequence[str]]]:
@@ -92,7 +92,7 @@ class Table:
                     if cell and not cell.isdigit():
                         yield row, name, cell
 
-    def _warn(self, text: str) -> None:
+    def warn(self, text: str) -> None:
         if len(self.warnings) < _MOST_WARNINGS and f"{self.name}: {text}" not in self.warnings:
             self._source.warn(text)
 

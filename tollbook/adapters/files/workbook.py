@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache, partial
-from itertools import islice, repeat
+from itertools import count, islice, repeat
 from typing import Any
 from xml.parsers import expat
 from zipfile import BadZipFile, ZipFile
@@ -62,9 +62,9 @@ def _batches(sheet: Any, formats: Formats) -> Batches:
 
 def _rows(sheet: Any, formats: Formats) -> Iterator[Row]:
     for row, values in enumerate(sheet.iter_rows(), 1):
-        left = sheet.end[1] + 2 - len(values)
-        shown = (formats.get((row, column), "") for column in range(left, left + len(values)))
-        yield list(map(_text, values, shown if formats else repeat("")))
+        cells = [""] * (sheet.end[1] + 1 - len(values)) + values
+        shown = (formats.get((row, column), "") for column in count(1))
+        yield list(map(_text, cells, shown if formats else repeat("")))
 
 
 def _text(value: object, shown_as: str) -> str:

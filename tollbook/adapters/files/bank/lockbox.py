@@ -1,0 +1,67 @@
+"""BAI lockbox files: the checks that a bank received for the carrier."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from tollbook.adapters.files.bank.items import BankPayment, Item, SkippedItem
+from tollbook.adapters.files.bank.records import Record, Records
+from tollbook.domain.money import from_cents, to_cents
+
+
+def lockbox_items(records: Records) -> Iterator[Item]:
+    while records.coming:
+        before = records.taken
+        records.take("1", "file header")
+        if records.at("2"):
+            records.take("2", "service record")
+        while records.at("5"):
+            yield from _lockbox(records)
+        trailer = records.take("9", "file trailer")
+        trailer.check(2, 7, "file's record count", records.taken - before)
+
+
+def _lockbox(records: Records) -> list[Item]:
+    items: list[Item] = []
+    while records.at("5"):  # some banks repeat the header for each batch
+        header = records.take("5", "lockbox header")
+        box, day = header.digits(8, 14, "lockbox number"), header.day(15, "deposit date")
+        while records.at("6") or records.at("7"):
+            batch = []
+            while records.at("6"):
+                batch.append(_check(records, box, day))
+            _hold_to(records.take("7", "batch total"), "batch", 23, batch)
+            items += batch
+    _hold_to(records.take("8", "lockbox total"), "lockbox", 24, items)
+    return items
+
+
+def _hold_to(control: Record, whose: str, count_ends: int, items: list[Item]) -> None:
+    control.check(21, count_ends, f"{whose}'s count of checks", len(items))
+    cents = sum(to_cents(item.amount) for item in items)
+    control.check(count_ends + 1, count_ends + 10, f"{whose}'s total in cents", cents)
+
+
+def _check(records: Records, box: str, day: date) -> Item:
+    detail = records.take("6", "check")
+    place, name = detail.digits(2, 7, "batch and item number"), detail.text(53, 82)
+    amount = from_cents(detail.number(8, 17, "amount"))
+    memos = []
+    while records.at("4"):
+        overflow = records.take("4", "memo")
+        if overflow.digits(2, 7, "batch and item number") != place:
+            raise overflow.refusal(f"this memo is not for the check in row {detail.row}")
+        memos.append(overflow.text(12, 80))
+    if not amount:
+        reason = "an envelope with no money"
+        return SkippedItem(kind="zero", reason=reason, amount=amount, name=name, row=detail.row)
+    return BankPayment(
+        ref=f"lockbox-{box}-{day:%Y%m%d}-{place[:3]}-{place[3:]}",
+        day=day,
+        amount=amount,
+        method="check",
+        account=next(filter(None, memos), ""),
+        name=name,
+        memo=" ".join(filter(None, memos)),
+        check_number=detail.text(37, 46).lstrip("0"),
+        row=detail.row,
+    )
