@@ -28,7 +28,6 @@ class _Day:
 
     ends: list[int]
     periods: list[str]
-    length: int
     midnight: datetime | None
     """In UTC; given only for a day on which the clocks change."""
 
@@ -56,27 +55,22 @@ class Clock:
             now = start.hour * 3600 + start.minute * 60 + start.second
         else:
             now = (start.replace(tzinfo=zone) - day.midnight) // _SECOND
-        cost, additional = 0, 0
-        while seconds:
-            while now >= day.length:
-                now -= day.length
+        cost = 0
+        while True:
+            at = bisect_right(day.ends, now)
+            period, room = day.periods[at], day.ends[at] - now
+            opening, additional = prices[period]
+            span = seconds if seconds <= room else max(first, room + (first - room) % step)
+            cost += first * opening + (span - first) * additional
+            if stretches is not None:
+                stretches += [(period, first, opening), (period, span - first, additional)]
+            if span == seconds:
+                return cost
+            now, seconds, first = now + span, seconds - span, 0
+            while now >= day.ends[-1]:
+                now -= day.ends[-1]
                 ordinal += 1
                 day = self._day(zone, ordinal)
-            at = bisect_right(day.ends, now)
-            if not additional:
-                span = first
-            elif (room := day.ends[at] - now) >= seconds:
-                span = seconds
-            else:
-                span = room + -room % step
-            price = prices[day.periods[at]][additional]
-            if stretches is not None:
-                stretches.append((day.periods[at], span, price))
-            cost += span * price
-            now += span
-            seconds -= span
-            additional = 1
-        return cost
 
     def _lay_out(self, zone: ZoneInfo, ordinal: int) -> _Day:
         day = from_ordinal(ordinal)
@@ -92,6 +86,5 @@ class Clock:
         return _Day(
             ends=list(accumulate(seconds for _, seconds in runs)),
             periods=[on_holiday(period) if holiday else period for period, _ in runs],
-            length=length * 60,
             midnight=midnight if changes else None,
         )

@@ -42,11 +42,12 @@ def _time(
     yield Reason(f"Billed for {count(rated.seconds, 'second')}: {steps}", rate.clause)
     if timing.by_period is None:
         stretches = [("", rated.seconds, timing.flat)]
-    for period, seconds, price in stretches:
+    for period, seconds, price in (stretch for stretch in stretches if stretch[1]):
         text = f"{count(seconds, 'second')} at {as_dollars(price)} a minute"
-        if period:
-            rule = prices.periods if period in prices.periods.names else holidays
-            yield rule.reason(True, f"{text}, in the {period} period")
+        if period in prices.periods.names:
+            yield prices.periods.reason(True, f"{text}, in the {period} period")
+        elif period:
+            yield holidays.reason(True, f"{text}, on a holiday")
         else:
             yield Reason(text, rate.clause)
     cents = rated.quote.cents(sum(seconds * price for _, seconds, price in stretches))
