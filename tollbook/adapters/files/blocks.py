@@ -79,7 +79,7 @@ class Blocks:
     def _fit(self, number: int, row: Row) -> Row:
         """The row at the header's width, or nothing if it holds no data."""
         width = self.layout.width
-        if _is_blank(row):
+        if _is_blank(row) or row == ["```"]:
             return []
         if row == self.layout.headings:
             self.warn(f"skipped the header repeated in row {number}")
@@ -133,7 +133,7 @@ def _is_blank(row: Row) -> bool:
 
 
 def _tidy(cell: str) -> str:
-    text = unicodedata.normalize("NFC", cell).strip().strip(_AROUND).strip()
+    text = unicodedata.normalize("NFC", cell).replace("\u00a0", " ").strip().strip(_AROUND).strip()
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if text[:1] == "=" and (found := _KEPT_AS_TEXT.fullmatch(text)):

@@ -23,12 +23,13 @@ _FLAGS |= dict.fromkeys(("false", "f", "no", "n", "0", "0.0", "off", ""), False)
 _ROUNDED_OFF = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+[0-9]{1,2}")
 _SHEET_ERROR = re.compile(r"#(?:ERROR!?|N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|#{3,})")
 _PUNCTUATION = re.compile(r"^'|^tel:|[\s().\-/\u2010-\u2015\u2212\u202a-\u202e]", re.IGNORECASE)
-_THROUGH_FLOAT = re.compile(r"(\+?[0-9]{7,})[.,]00?")
+_AS_AMOUNT = re.compile(r"(\+?[0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:[.,]00?)?")
+_AS_POWER = re.compile(r"([1-9])[.,]([0-9]+)[Ee]\+([0-9]{1,2})")
 
 
 def read_text(cell: str) -> str:
     if cell[:1] == "#" and _SHEET_ERROR.fullmatch(cell):
-        raise InvalidValue("this is a spreadsheet's error, not a value")
+        raise InvalidValue("this is a spreadsheet's error or a formula with no result, not a value")
     if "+" in cell and _ROUNDED_OFF.fullmatch(cell):
         raise InvalidValue(
             "a spreadsheet turned this into scientific notation and its last digits may be lost;"
@@ -48,11 +49,18 @@ def dialed(cell: str) -> str:
     """A number without its punctuation. Anything that is not a number stays as it is."""
     if cell.isascii() and cell.isdigit():
         return cell
+    if (found := _AS_POWER.fullmatch(cell)) and _has_every_digit(found[2], int(found[3])):
+        return found[1] + found[2]
     plain = unicodedata.normalize("NFKC", read_text(cell))
-    if found := _THROUGH_FLOAT.fullmatch(plain):
-        return found[1]
+    if found := _AS_AMOUNT.fullmatch(plain):
+        return found[1].replace(",", "")
     bare = _PUNCTUATION.sub("", plain)
     return bare if re.fullmatch(r"\+?[0-9*#]+", bare) else cell
+
+
+def _has_every_digit(fraction: str, power: int) -> bool:
+    """Trailing zeros may be padding for digits that were already lost."""
+    return len(fraction) == power and not fraction.endswith("00")
 
 
 def read_phone(cell: str) -> str:
@@ -72,6 +80,7 @@ class Cells:
         scan: Callable[[Collection[Spelling]], Iterator[Sighting]],
     ) -> None:
         self._source, self._grid, self._told, self._scan = source, grid, day_first, scan
+        self._assumed = False
         remember = lru_cache(_REMEMBERED)
         # A workbook stores midnight as a bare date.
         moment = partial(read_moment, day_first=self._day_first, needs_time=grid.form != "sheet")
@@ -103,6 +112,11 @@ class Cells:
             raise InvalidValue(
                 "a date with points is usually day first, but nothing in the file proves it;"
                 " give --day-first, or write it as 2024-03-31"
+            )
+        if self._order is None and not self._assumed:
+            self._assumed = True
+            self._source.warn(
+                f"dates such as {text!r} were read month first; else give --day-first"
             )
         return self._order == "day first"
 

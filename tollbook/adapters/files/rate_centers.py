@@ -62,5 +62,11 @@ def _parsers(table: Table) -> dict[str, Callable[[str], str]]:
         "v": between(0, 99_999),
         "h": between(0, 99_999),
         "lata": lambda cell: text(cell).removesuffix(".0"),
-        "state": lambda cell: text(cell).upper(),
+        "state": _state,
     }
+
+
+def _state(cell: str) -> str:
+    if cell and not (len(cell) == 2 and cell.isascii() and cell.isalpha()):
+        raise InvalidValue("this is not a two-letter code such as OK")
+    return cell.upper()

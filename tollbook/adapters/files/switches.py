@@ -98,7 +98,7 @@ def _freeswitch_writes(row: Row) -> bool:
     return (
         len(row) >= 11
         and all(_STAMP.match(row[place]) for place in (4, 6))
-        and all(row[place].strip().isdigit() for place in (7, 8))
+        and all(row[place].strip()[:1].isdigit() for place in (7, 8))
         and re.fullmatch(r"[A-Za-z_]+", row[9].strip()) is not None
     )
 

@@ -26,6 +26,8 @@ from tollbook.adapters.files.source import Source
 from tollbook.domain.money import EXACT
 
 _ERROR = "#ERROR"
+_FORMULA = "="
+"""Marks a formula, which has no value if no spreadsheet ever worked it out."""
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 _MATTERS = re.compile(r"00+|[0#.,]+ ?%")
 _DAMAGED = (BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, RuntimeError)
@@ -68,8 +70,9 @@ def _rows(sheet: Any, formats: Formats) -> Iterator[Row]:
 
 
 def _text(value: object, shown_as: str) -> str:
-    if shown_as == _ERROR:
+    if shown_as == _ERROR or (value == "" and shown_as.startswith(_FORMULA)):
         return _ERROR
+    shown_as = shown_as.removeprefix(_FORMULA)
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int | float):
@@ -145,10 +148,14 @@ def _survey_sheet(source: Source, archive: ZipFile, part: str, styles: dict[str,
             if place := cell.get("r"):
                 letters = place.rstrip("0123456789")
                 row, column = int(place[len(letters) :]), _column_number(letters)
+        elif tag == "f" and cell.get("t") != "str":
+            formats[row, column] = _FORMULA
         elif tag in ("v", "is"):
             height, width = max(height, row), max(width, column)
-            if shown_as := _ERROR if cell.get("t") == "e" else styles.get(cell.get("s", "")):
-                formats[row, column] = shown_as
+            if cell.get("t") == "e":
+                formats[row, column] = _ERROR
+            elif shown_as := styles.get(cell.get("s", "")):
+                formats[row, column] = formats.get((row, column), "") + shown_as
     if height * width > MOST_SHEET_CELLS:
         raise source.refusal(f"a sheet spans more than the limit of {MOST_SHEET_CELLS:,} cells")
     return formats
