@@ -54,6 +54,8 @@ class Event:
     """The kind of event that its `of` names, which must not come later."""
     answers_once: ClassVar[bool] = False
     may_be_future: ClassVar[bool] = False
+    secrets: ClassVar[tuple[str, ...]] = ()
+    """Fields that no listing or message shows."""
 
     on: Day
     ref: Name = ""
@@ -135,11 +137,33 @@ class Event:
 class AccountEvent(Event):
     """An event in an account's history."""
 
+    may_precede_opening: ClassVar[bool] = False
+
     account: Name
 
     @property
     def filed(self) -> tuple[str, str]:
         return "account", self.account
+
+
+@frozen(kw_only=True)
+class Assessment(AccountEvent):
+    """What `close-day` posts because the tariff requires it.
+
+    The assessments of one slot add up to what is required there. When a later fact changes that,
+    a correction with the same date carries the difference.
+    """
+
+    kind: str
+    amount: Decimal
+    clause: str = field(eq=False)
+    text: str = field(eq=False)
+    of: str = ""
+    correction: bool = False
+
+    @property
+    def slot(self) -> tuple[Day, str, str, str]:
+        return self.on, self.topic, self.kind, self.of
 
 
 @frozen(kw_only=True)
@@ -160,6 +184,8 @@ class Voided(Event):
     topic = "entry.voided"
 
     target: int
+    kind: str
+    """The position and the topic of the entry."""
     reason: str
     shelf: str
     subject: str
@@ -174,6 +200,7 @@ class Voided(Event):
             on=entry.on,
             ref=ref,
             target=entry.position,
+            kind=entry.topic,
             reason=reason,
             shelf=shelf,
             subject=subject,
@@ -197,6 +224,17 @@ class Voided(Event):
     @property
     def deposit_effect(self) -> Decimal:
         return self.principal
+
+
+def stream_id(aggregate: str, account: str, ref: str) -> str:
+    """'dispute:A1/D1', for an aggregate of which an account has several."""
+    return f"{aggregate}:{account.replace('%', '%25').replace('/', '%2F')}/{ref}"
+
+
+def stamp(event: Event, **stamps: object) -> None:
+    """Fills in STAMPS. They are no part of an event's value, so this may be done in place."""
+    for name, value in stamps.items():
+        object.__setattr__(event, name, value)
 
 
 def positions(events: Iterable[Event]) -> tuple[int, ...]:

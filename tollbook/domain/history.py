@@ -65,6 +65,9 @@ class History:
                 by_target.setdefault(getattr(event, "of"), []).append(event)  # noqa: B009
         return by_target.get(ref, ())
 
+    def answer_to(self, kind: type[E], ref: str) -> E | None:
+        return next(iter(self.answers_to(kind, ref)), None)
+
     def answered(self, answer: Event, kind: type[E], ref: str) -> E:
         """The event that `answer` points to, which must exist and must not come after it."""
         if (event := self.find(kind, ref)) is None:
@@ -82,7 +85,7 @@ class History:
         return History(self.subject, [event for event in self.log if event.on <= day])
 
     def before(self, act: Event) -> "History":
-        """What stood when an act was done: its whole day, but for itself and what ranks later."""
+        """What stood when an act was done."""
         index = next(n for n, event in enumerate(self.events) if event is act)
         return History(self.subject, self.events[:index])
 

@@ -1,5 +1,7 @@
 """How an answer or a refusal explains itself."""
 
+from collections.abc import Iterable
+
 from attrs import frozen
 
 
@@ -22,3 +24,7 @@ class Reason:
 def count(number: int, noun: str) -> str:
     """'1 notice', '2 notices'."""
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+
+
+def all_met(reasons: Iterable[Reason]) -> bool:
+    return all(reason.met for reason in reasons)

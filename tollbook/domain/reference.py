@@ -22,7 +22,7 @@ RateKind = Literal[
 DOLLAR_RATES = ("returned-check", "pic-change")
 
 
-@frozen(cache_hash=True)
+@frozen
 class TariffText:
     name: str
     text: str

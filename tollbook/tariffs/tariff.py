@@ -68,7 +68,7 @@ class Tariff:
 
     def rate_set(self, kind: str, day: date) -> RateSet | None:
         """The supplied rate in force. A published rate outranks an estimate of the same day."""
-        rates = [rate for rate in reversed(self._rates.get(kind, ())) if rate.on <= day]
+        rates = (rate for rate in reversed(self._rates.get(kind, ())) if rate.on <= day)
         return max(rates, key=lambda rate: (rate.on, not rate.estimated), default=None)
 
     def rate(self, kind: str, day: date) -> Decimal | None:

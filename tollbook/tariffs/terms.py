@@ -8,6 +8,7 @@ from attrs import Factory, frozen
 from tollbook.domain.errors import InvalidValue
 from tollbook.domain.values import Keyword, Money, ServiceClass
 from tollbook.tariffs.rule import Rule
+from tollbook.tariffs.treasury import TreasuryFormula
 
 EVERY_CLASS: tuple[ServiceClass, ...] = ("residential", "business")
 
@@ -91,6 +92,8 @@ class Interest(Rule):
     free_days: int = 0
     ends_at_disconnection: bool = False
     credited_yearly: Rule | None = None
+    formula: TreasuryFormula | None = None
+    """How the supplied rates can be estimated from Treasury yields."""
 
     def __attrs_post_init__(self) -> None:
         if (self.percent is None) == (not self.rate):

@@ -1,0 +1,104 @@
+"""Bills, and what moves their due dates."""
+
+from decimal import Decimal
+
+from attrs import frozen
+
+from tollbook.domain.dates import Day
+from tollbook.domain.errors import CannotHaveHappened
+from tollbook.domain.event import AccountEvent, Assessment, Event, Phase
+from tollbook.domain.history import History
+from tollbook.domain.money import ZERO
+from tollbook.domain.values import Money, Name, SignedMoney
+
+
+@frozen(kw_only=True)
+class Bill(AccountEvent):
+    """A bill that another system issued."""
+
+    topic = "account.bill-recorded"
+    row = "bill"
+    phase = Phase.BILLS
+
+    ref: Name
+    amount: SignedMoney
+    """What it adds to the balance: no earlier balance, fees or one-time charges."""
+    due: Day | None = None
+    unregulated: Money = ZERO
+    e911: Money = ZERO
+    """The part that is paid first and is never a ground for disconnection."""
+    toll: Money | None = None
+    """The part that is toll charges, where it is known."""
+
+    @classmethod
+    def family(cls) -> type[Event]:
+        return Bill
+
+    @property
+    def effect(self) -> Decimal:
+        return self.amount
+
+    def carries(self, charge: str) -> bool:
+        """Whether the one-time charge with this key falls due with this bill."""
+        return True
+
+    def check(self, history: History) -> None:
+        if self.due and self.due < self.on:
+            problem = f"it is before the bill's date, {self.on}"
+            raise CannotHaveHappened(problem, column="due", value=self.due)
+        whole = max(self.amount, ZERO)
+        if self.unregulated + self.e911 > whole:
+            column = "unregulated" if self.unregulated else "e911"
+            problem = f"it is more than the bill's amount, {self.amount}"
+            raise CannotHaveHappened(problem, column=column, value=getattr(self, column))
+
+
+@frozen(kw_only=True)
+class BillIssued(Bill):
+    """A bill that the book issued. It never changes."""
+
+    topic = "account.bill-issued"
+    row = ""
+
+    carried: tuple[str, ...] = ()
+    """The keys of the one-time charges that it shows."""
+
+    def carries(self, charge: str) -> bool:
+        return charge in self.carried
+
+
+@frozen(kw_only=True)
+class PaymentLate(Assessment):
+    """Marks a bill as late. `amount` is what was unpaid; the balance does not change."""
+
+    topic = "account.payment-late"
+    phase = Phase.FEES
+
+
+@frozen(kw_only=True)
+class PaymentDeferred(AccountEvent):
+    """The carrier agreed to a later due date."""
+
+    topic = "account.payment-deferred"
+    row = "deferral"
+    answers = Bill
+
+    of: Name
+    due: Day
+
+    def check(self, history: History) -> None:
+        super().check(history)
+        if self.due < self.on:
+            problem = f"it is before the day of the agreement, {self.on}"
+            raise CannotHaveHappened(problem, column="due", value=self.due)
+
+
+@frozen(kw_only=True)
+class PaymentDemanded(AccountEvent):
+    """The carrier demanded payment of a bill ahead of its due date."""
+
+    topic = "account.payment-demanded"
+    row = "demand"
+    answers = Bill
+
+    of: Name

@@ -1,0 +1,202 @@
+"""Payments, fees, credits and one-time charges on an account."""
+
+from decimal import Decimal
+from typing import Literal, Self
+
+from attrs import evolve, field, frozen
+
+from tollbook.domain.bill import Bill
+from tollbook.domain.errors import CannotHaveHappened
+from tollbook.domain.event import AccountEvent, Assessment, Event, Phase
+from tollbook.domain.history import History
+from tollbook.domain.money import ZERO
+from tollbook.domain.values import Keyword, Money, Name, PositiveMoney, SignedMoney
+
+FeeKind = Literal["late", "returned-check"]
+Part = Literal["regulated", "unregulated", "e911"]
+
+BANK_ERROR = "bank-error"
+
+
+@frozen(kw_only=True)
+class PaymentReceived(AccountEvent):
+    topic = "account.payment-received"
+    row = "payment"
+
+    ref: Name
+    amount: PositiveMoney
+    method: Keyword = ""
+    trace: Name = ""
+    """The bank's trace number, by which a return finds it."""
+
+    @classmethod
+    def family(cls) -> type[Event]:
+        return PaymentReceived
+
+    @property
+    def effect(self) -> Decimal:
+        return -self.amount
+
+    def lookups(self) -> tuple[tuple[str, str], ...]:
+        return (("trace", self.trace),) if self.trace else ()
+
+
+@frozen(kw_only=True)
+class AdvancePaid(PaymentReceived):
+    """A payment that the carrier asked for before service. It waits for the first charges."""
+
+    topic = "account.advance-paid"
+    row = "advance"
+    may_precede_opening = True
+
+    monthly: Money | None = None
+    """The estimate of a month's charges behind it."""
+    nonrecurring: Money = ZERO
+
+
+@frozen(kw_only=True)
+class PaymentDishonored(AccountEvent):
+    topic = "account.payment-dishonored"
+    row = "dishonor"
+    phase = Phase.OUTCOMES
+    answers = PaymentReceived
+    answers_once = True
+
+    of: Name
+    reason: Keyword = ""
+    amount: Money = field(default=ZERO, eq=False)
+
+    @property
+    def effect(self) -> Decimal:
+        return self.amount
+
+    def completed(self, history: History) -> Self:
+        payment = history.find(PaymentReceived, self.of)
+        return evolve(self, amount=payment.amount) if payment and not self.amount else self
+
+    def check(self, history: History) -> None:
+        super().check(history)
+        payment = history.answered(self, PaymentReceived, self.of)
+        if payment.amount != self.amount:
+            problem = f"{payment.label} is for {payment.amount}, and is returned whole"
+            raise CannotHaveHappened(problem, column="amount", value=self.amount)
+
+
+@frozen(kw_only=True)
+class FeeFact(AccountEvent):
+    phase = Phase.FEES
+
+    kind: FeeKind
+    of: Name
+    """The bill, or for a returned check the payment."""
+
+    def check(self, history: History) -> None:
+        kind: type[Event] = Bill if self.kind == "late" else PaymentReceived
+        history.answered(self, kind, self.of)
+
+
+@frozen(kw_only=True)
+class FeeCharged(FeeFact):
+    """A fee that another system charged."""
+
+    topic = "account.fee-charged"
+    row = "fee"
+
+    amount: Money
+
+    @property
+    def effect(self) -> Decimal:
+        return self.amount
+
+    @property
+    def slot(self) -> tuple[object, str, str, str]:
+        return self.on, FeeAssessed.topic, self.kind, self.of
+
+
+@frozen(kw_only=True)
+class FeeWaived(FeeFact):
+    """The carrier gives up this kind of fee on one bill or payment, past and future."""
+
+    topic = "account.fee-waived"
+    row = "waiver"
+
+    reason: str = ""
+
+
+@frozen(kw_only=True)
+class FeeAssessed(Assessment):
+    """A late or returned-check charge that the tariff requires, or a correction of one."""
+
+    topic = "account.fee-assessed"
+    phase = Phase.FEES
+
+    @property
+    def effect(self) -> Decimal:
+        return self.amount
+
+
+@frozen(kw_only=True)
+class CreditPosted(AccountEvent):
+    topic = "account.credit-posted"
+    row = "credit"
+
+    amount: PositiveMoney
+    reason: str = ""
+
+    @property
+    def effect(self) -> Decimal:
+        return -self.amount
+
+
+@frozen(kw_only=True)
+class ChargePosted(AccountEvent):
+    """A one-time charge. It enters the balance on its day and falls due with the next bill."""
+
+    topic = "account.charge-posted"
+    row = "charge"
+    phase = Phase.CHARGES
+
+    amount: SignedMoney
+    reason: str = ""
+    part: Part = "regulated"
+
+    @property
+    def effect(self) -> Decimal:
+        return self.amount
+
+
+@frozen(kw_only=True)
+class ChargeAssessed(Assessment):
+    """A one-time charge that the tariff requires or, if negative, a credit."""
+
+    topic = "account.charge-assessed"
+    phase = Phase.CHARGES
+
+    part: Part = "regulated"
+
+    @property
+    def effect(self) -> Decimal:
+        return self.amount
+
+
+@frozen(kw_only=True)
+class OverpaymentRefunded(AccountEvent):
+    """A credit balance was paid back."""
+
+    topic = "account.overpayment-refunded"
+    row = "refund"
+    phase = Phase.OUTCOMES
+
+    amount: PositiveMoney
+    reason: str = ""
+
+    @property
+    def effect(self) -> Decimal:
+        return self.amount
+
+
+def charge_key(event: Event) -> str:
+    """What a bill calls a one-time charge or credit. A correction has the key of its original."""
+    if isinstance(event, Assessment):
+        return f"{event.kind} {event.of} {event.on}"
+    return f"{event.row} {event.ref}" if event.ref else f"{event.row}#{event.position}"

@@ -1,0 +1,56 @@
+"""An account's notices, and the acts that stop and restart its service."""
+
+from attrs import frozen
+
+from tollbook.domain.event import AccountEvent, Phase
+from tollbook.domain.values import Keyword
+
+NONPAYMENT = "nonpayment"
+AT_CUSTOMERS_REQUEST = "customer"
+
+
+@frozen(kw_only=True)
+class NoticeMailed(AccountEvent):
+    topic = "account.notice-mailed"
+    row = "notice"
+    phase = Phase.NOTICES
+
+    reason: Keyword = NONPAYMENT
+
+
+@frozen(kw_only=True)
+class ContactAttempted(AccountEvent):
+    topic = "account.contact-attempted"
+    row = "contact"
+    phase = Phase.NOTICES
+    rank = 1
+
+
+@frozen(kw_only=True)
+class StatusChanged(AccountEvent):
+    phase = Phase.STATUS
+
+
+@frozen(kw_only=True)
+class CutOff(StatusChanged):
+    reason: Keyword = NONPAYMENT
+
+
+@frozen(kw_only=True)
+class Suspended(CutOff):
+    topic = "account.suspended"
+    row = "suspend"
+
+
+@frozen(kw_only=True)
+class Disconnected(CutOff):
+    topic = "account.disconnected"
+    row = "disconnect"
+    rank = 1
+
+
+@frozen(kw_only=True)
+class Restored(StatusChanged):
+    topic = "account.restored"
+    row = "restore"
+    rank = 2
