@@ -1,0 +1,1 @@
+"""The audit: what was done, set beside what the tariff required."""

@@ -1,0 +1,41 @@
+"""The checks, one module for each subject.
+
+A module has `CODES`, which says in a sentence what each of its codes means, and one or both of:
+
+- `check(case, day)`, for an account cut at the end of the day of the audit;
+- `check_book(records, day)`, for what belongs to no account, such as cards and promotions.
+
+A check uses the same conditions as the command that would have refused the act.
+"""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import cache
+from importlib import import_module
+from pkgutil import iter_modules
+from types import ModuleType
+
+from tollbook.projections.audit.finding import Report
+from tollbook.projections.case import Case, Records
+
+
+@cache
+def _modules() -> list[ModuleType]:
+    return [import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__)]
+
+
+def codes() -> dict[str, str]:
+    return dict(sorted(item for module in _modules() for item in module.CODES.items()))
+
+
+def check_account(case: Case, day: date) -> Iterator[Report]:
+    case = case.through(day)
+    for module in _modules():
+        if hasattr(module, "check"):
+            yield from module.check(case, day)
+
+
+def check_book(records: Records, day: date) -> Iterator[Report]:
+    for module in _modules():
+        if hasattr(module, "check_book"):
+            yield from module.check_book(records, day)

@@ -1,0 +1,103 @@
+"""The conditions on which a deposit must go back, or a guarantor be released."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from tollbook.domain.bill import Bill
+from tollbook.domain.dates import add_days, add_months, within_months
+from tollbook.domain.entries import PaymentDishonored
+from tollbook.domain.event import Event
+from tollbook.domain.money import dollars
+from tollbook.domain.reasons import Reason, count
+from tollbook.domain.standing import Disconnected, NoticeMailed
+from tollbook.projections.case import Case
+from tollbook.projections.ledger import Ledger
+from tollbook.tariffs.terms import RefundInService
+
+Mark = tuple[date, Event]
+
+
+def refund_conditions(ledger: Ledger, since: date) -> Iterator[Reason]:
+    """For security held since a day, at the end of the ledger's day."""
+    case, day = ledger.case, ledger.day
+    terms = case.tariff.terms(day).deposit
+    if disconnected := case.account.disconnection(day):
+        text = (
+            f"Service ended on {disconnected.on}. The deposit pays the balance, and the rest is "
+            f"due back by {settlement_deadline(case, disconnected)}."
+        )
+        yield terms.settlement.reason(True, text, [disconnected], day)
+    elif terms.refund:
+        yield from _in_service(ledger, since, terms.refund)
+    else:
+        text = "While service goes on, the tariff does not require a refund."
+        yield (terms.early_return or terms.settlement).reason(False, text, on=day)
+    if terms.held_by_dispute:
+        pending = [dispute.opened for dispute in case.disputes if dispute.is_open(day)]
+        refs = ", ".join(opened.ref for opened in pending)
+        text = f"Dispute {refs} is open, and holds it." if pending else "No dispute is open."
+        yield terms.held_by_dispute.reason(not pending, text, pending, day)
+
+
+def settlement_deadline(case: Case, disconnected: Disconnected) -> date:
+    rule, start = case.tariff.terms(disconnected.on).deposit.settlement, disconnected.on
+    if rule.counted_from == "final-bill":
+        start = next((bill.on for bill in case.history.of(Bill) if bill.on >= start), start)
+    return add_days(start, rule.days)
+
+
+def next_turning_day(ledger: Ledger, since: date) -> date | None:
+    """The next day on which time alone could turn a no into a yes."""
+    case, day = ledger.case, ledger.day
+    days = [change for change in case.tariff.change_days() if change > day]
+    if rule := case.tariff.terms(day).deposit.refund:
+        marks = (then for _, _, found in _counts(ledger, rule) for then, _ in found)
+        days += (add_months(then, rule.months) for then in (since, *marks))
+    return min((turning for turning in days if turning > day), default=None)
+
+
+def _in_service(ledger: Ledger, since: date, rule: RefundInService) -> Iterator[Reason]:
+    day, service = ledger.day, ledger.case.services.on(ledger.day)
+    if service.service_class not in rule.classes:
+        text = f"A refund in service is not required for {service.service_class} service."
+        yield rule.reason(False, text, on=day)
+    ripe = add_months(since, rule.months)
+    text = f"Held since {since}; {rule.months} months are complete on {ripe}."
+    yield rule.reason(ripe <= day, text, on=day)
+    if rule.term_agreement:
+        text = f"Service is {'under a term agreement' if service.term else 'month to month'}."
+        yield rule.reason(bool(service.term), text, on=day)
+    for noun, most, found in _counts(ledger, rule):
+        dates = f" ({', '.join(str(then) for then, _ in found)})" if found else ""
+        text = f"{count(len(found), noun)} in {rule.months} months{dates}; at most {most} allowed."
+        yield rule.reason(len(found) <= most, text, (event for _, event in found), day)
+    if rule.nothing_past_due:
+        past_due = ledger.past_due
+        text = f"{dollars(past_due)} is past due." if past_due else "Nothing is past due."
+        yield rule.reason(not past_due, text, (i.event for i in ledger.bills if i.due < day), day)
+
+
+def _counts(ledger: Ledger, rule: RefundInService) -> Iterator[tuple[str, int, list[Mark]]]:
+    def recent(marks: Sequence[Mark]) -> list[Mark]:
+        return [mark for mark in marks if within_months(mark[0], rule.months, ledger.day)]
+
+    if rule.most_late_bills is not None:
+        yield "late bill", rule.most_late_bills, recent(late_bills(ledger, rule.months))
+    for noun, most, kind in (
+        ("dishonored payment", rule.most_dishonors, PaymentDishonored),
+        ("disconnection", rule.most_disconnections, Disconnected),
+        ("notice", rule.most_notices, NoticeMailed),
+    ):
+        if most is not None:
+            yield noun, most, recent([(event.on, event) for event in ledger.case.history.of(kind)])
+
+
+def late_bills(ledger: Ledger, months: int) -> list[Mark]:
+    """The bills that fell late in the last months, each dated the day after its last day to pay."""
+    found = []
+    for overdue in reversed(ledger.overdue):
+        if not within_months(overdue.day, months, ledger.day):
+            break
+        if overdue.makes_bill_late:
+            found.append((overdue.day, overdue.bill))
+    return found[::-1]
