@@ -1,0 +1,134 @@
+"""Events to JSON and back, under stable names and versions."""
+
+from collections.abc import Callable, Mapping
+from datetime import UTC, date, datetime
+from functools import cache, lru_cache
+from operator import attrgetter
+from typing import Any, cast
+
+import attrs
+import msgspec
+from eventsourcing.domain import DomainEventProtocol
+from eventsourcing.persistence import Mapper, Notification, StoredEvent
+
+from tollbook.application.log import Entry
+from tollbook.domain.account import AccountOpened
+from tollbook.domain.catalogue import kind_stored_as
+from tollbook.domain.errors import StoreError
+from tollbook.domain.event import Event, Voided, stamp
+from tollbook.domain.money import to_cents
+
+Upcaster = Callable[[dict[str, Any]], dict[str, Any]]
+
+UPCASTERS: Mapping[tuple[str, int], Upcaster] = {}
+"""For a topic and a past version: its stored fields, turned into those of the next version."""
+
+_IN_COLUMNS = ("position", "originator_version")
+_set = object.__setattr__
+
+
+def instant_text(instant: datetime) -> str:
+    """UTC at a fixed width, so that text order is time order."""
+    return instant.astimezone(UTC).isoformat(timespec="microseconds").replace("+00:00", "Z")
+
+
+def _frozen_time(value: object) -> str:
+    """freezegun's dates are subclasses, which msgspec hands back to us."""
+    if isinstance(value, date):
+        return value.isoformat()
+    raise TypeError(f"cannot store a {type(value).__name__}")
+
+
+_encode = msgspec.json.Encoder(enc_hook=_frozen_time).encode
+
+
+@cache
+def _layout(kind: type) -> tuple[list[str], list[object], Callable[[Event], Any]]:
+    fields = [field for field in attrs.fields(kind) if field.name not in _IN_COLUMNS]
+    names = [field.name for field in fields]
+    return names, [field.default for field in fields], attrgetter(*names)
+
+
+def stored_fields(event: Event) -> dict[str, Any]:
+    """A field at its default is left out. A default is therefore part of the event's version."""
+    names, defaults, values = _layout(cast(type, type(event)))
+    return {
+        name: value
+        for name, value, default in zip(names, values(event), defaults, strict=False)
+        if value is not default
+    }
+
+
+class Codec(Mapper[str]):
+    def __init__(self, upcasters: Mapping[tuple[str, int], Upcaster] = UPCASTERS) -> None:
+        self._upcasters = upcasters
+        self._decoders: dict[tuple[str, int], Callable[[str | bytes], Event]] = {}
+
+    def to_stored_event(self, domain_event: DomainEventProtocol[str]) -> Entry:
+        event = cast(Event, domain_event)
+        effect, deposit_effect = event.effect, event.deposit_effect
+        lookups = tuple(event.lookups())
+        assert event.recorded_at is not None
+        return Entry(
+            event.originator_id,
+            event.originator_version,
+            event.topic,
+            _encode(stored_fields(event)),
+            event.version,
+            *event.filed,
+            event.on.isoformat(),
+            *_recorded(event.recorded_at, event.recorded_at.utcoffset()),
+            to_cents(effect) if effect else 0,
+            to_cents(deposit_effect) if deposit_effect else 0,
+            _opened(event),
+            (*lookups, ("command", event.key)) if event.key else lookups,
+        )
+
+    def to_domain_event(self, stored_event: StoredEvent) -> Event:
+        position = stored_event.id if isinstance(stored_event, Notification) else 0
+        version = getattr(stored_event, "version", 1)
+        event = self.decode(position, stored_event.topic, version, stored_event.state)
+        stamp(event, originator_version=stored_event.originator_version)
+        return event
+
+    def decode(self, position: int, topic: str, version: int, state: str | bytes) -> Event:
+        try:
+            event = (self._decoders.get((topic, version)) or self._decoder(topic, version))(state)
+        except (msgspec.MsgspecError, TypeError) as error:
+            raise StoreError(
+                f"event {position} cannot be read ({error}); verify the book"
+            ) from None
+        _set(event, "position", position)
+        return event
+
+    def _decoder(self, topic: str, version: int) -> Callable[[str | bytes], Event]:
+        kind = kind_stored_as(topic)
+        if kind is None or not isinstance(version, int) or version > kind.version:
+            raise StoreError(
+                f"the book holds {topic} version {version}, which this Tollbook does not know; "
+                "upgrade Tollbook, or verify the book"
+            )
+        if any((topic, past) not in self._upcasters for past in range(version, kind.version)):
+            raise StoreError(f"there is no way to read {topic} version {version}; verify the book")
+
+        def upcast(state: str | bytes) -> Event:
+            fields = msgspec.json.decode(state)
+            for past in range(version, kind.version):
+                fields = self._upcasters[topic, past](fields)
+            return msgspec.convert(fields, kind)
+
+        current = version == kind.version
+        self._decoders[topic, version] = msgspec.json.Decoder(kind).decode if current else upcast
+        return self._decoders[topic, version]
+
+
+def _opened(event: Event) -> int:
+    if isinstance(event, Voided):
+        return -issubclass(kind_stored_as(event.kind) or Event, AccountOpened)
+    return int(isinstance(event, AccountOpened))
+
+
+@lru_cache(maxsize=16)
+def _recorded(instant: datetime, _offset: object) -> tuple[str, str]:
+    """Equal instants in two zones can fall on two days, so the offset is part of the key."""
+    return instant_text(instant), instant.date().isoformat()

@@ -1,0 +1,117 @@
+"""The eventsourcing Application, and its two kinds of session: reading and writing."""
+
+import random
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from datetime import date, datetime
+from datetime import time as time_of_day
+from decimal import localcontext
+from typing import Any, TypeVar
+
+from eventsourcing.application import AggregateNotFoundError, Application
+from eventsourcing.persistence import EventStore, InfrastructureFactory
+from eventsourcing.popo import POPOFactory
+from eventsourcing.utils import Environment, EnvType
+
+from tollbook.application.clock import Clock
+from tollbook.application.codec import Codec, instant_text
+from tollbook.application.log import Log
+from tollbook.application.view import View
+from tollbook.domain.aggregate import Aggregate
+from tollbook.domain.dates import as_day
+from tollbook.domain.errors import Conflict, InvalidValue, NotFound
+from tollbook.domain.event import Event
+from tollbook.domain.money import EXACT
+from tollbook.tariffs.tariff import Tariff
+
+A = TypeVar("A", bound=Aggregate)
+T = TypeVar("T")
+
+KnownAt = date | datetime | int | str | None
+"""A day (its end), an instant, a log position, or the text of one; None for now."""
+
+TRIES = 5
+
+
+class Office(Application[str]):
+    recorder: Log
+    mapper: Codec
+
+    def __init__(self, log: Log, clock: Clock | None = None, by: str = "") -> None:
+        self._given_log = log
+        self.clock = clock or Clock()
+        self.by = by
+        self.tariffs: dict[str, tuple[str, Tariff]] = {}
+        """Each tariff as last read, under the hash of its last event."""
+        super().__init__()
+
+    def construct_env(self, name: str, env: EnvType | None = None) -> Environment:
+        """Empty, so that a host's own eventsourcing settings never reach the book."""
+        return Environment(name, {})
+
+    def construct_factory(self, env: Environment) -> InfrastructureFactory[Any]:
+        return POPOFactory(env)
+
+    def construct_mapper(self) -> Codec:
+        return Codec()
+
+    def construct_recorder(self) -> Log:
+        return self._given_log
+
+    def construct_event_store(self) -> EventStore[str]:
+        return EventStore(self.mapper, self.recorder)
+
+    def load(self, stream: str, projector: Callable[[A | None, Iterable[Event]], A | None]) -> A:
+        try:
+            return self.repository.get(stream, projector_func=projector)
+        except AggregateNotFoundError:
+            raise NotFound(f"the book has no {stream.replace(':', ' ', 1)}") from None
+
+    @contextmanager
+    def reading(self, upto: int | None = None) -> Iterator[View]:
+        with self.recorder.reading(), localcontext(EXACT):
+            yield View(self, self.recorder.head().position if upto is None else upto)
+
+    def writing(self, work: Callable[[View], T]) -> T:
+        """Runs `work` holding the chain's lock, so nothing that it reads can change under it.
+
+        After a conflict the whole of it runs again, checks included.
+        """
+        tries_left = 1 if self.recorder.in_transaction else TRIES
+        while True:
+            try:
+                with self.recorder.writing(), localcontext(EXACT):
+                    return work(View(self))
+            except Conflict:
+                if not (tries_left := tries_left - 1):
+                    raise
+                time.sleep(random.SystemRandom().uniform(0, 0.05 * (TRIES - tries_left)))
+
+    def position(self, known_at: KnownAt) -> int:
+        """The last position that the book held at that moment."""
+        moment, log = _parsed(known_at) if isinstance(known_at, str) else known_at, self.recorder
+        if moment is None:
+            return log.head().position
+        if isinstance(moment, int) and not isinstance(moment, bool):
+            if not 0 <= moment <= (last := log.head().position):
+                raise InvalidValue(f"the log has no position {moment}; its last is {last}")
+            return moment
+        if isinstance(moment, datetime):
+            as_day(moment.date())
+            return log.last_position("recorded_at", instant_text(self.clock.aware(moment)))
+        if self.clock.zone:
+            return self.position(datetime.combine(as_day(moment), time_of_day.max))
+        return log.last_position("recorded_on", as_day(moment).isoformat())
+
+
+def _parsed(text: str) -> date | datetime | int:
+    text = text.strip()
+    try:
+        if text.isdigit():
+            return int(text)
+        return date.fromisoformat(text) if len(text) <= 10 else datetime.fromisoformat(text)
+    except ValueError:
+        raise InvalidValue(
+            f"{text!r} is not a date (2024-04-02), an instant (2024-04-02T15:30Z) or a log position"
+        ) from None

@@ -1,0 +1,67 @@
+"""Working through many accounts, in this process or on an executor's workers."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future
+from contextlib import AbstractContextManager
+from typing import TypeVar
+
+from attrs import frozen
+
+from tollbook.application.office import Office
+from tollbook.application.view import View, batches
+from tollbook.projections.case import Case
+
+T = TypeVar("T")
+
+IN_FLIGHT = 16
+
+
+@frozen
+class Workers:
+    executor: Executor
+    reopen: Callable[[], AbstractContextManager[Office]]
+    """Opens the same book to read, in a worker. It must pickle."""
+
+
+def spread(
+    office: Office,
+    upto: int,
+    accounts: Iterable[str],
+    work: Callable[[Case], T],
+    workers: Workers | None = None,
+) -> Iterator[list[T]]:
+    """Yields the results a batch at a time, in order. For workers, `work` must pickle."""
+    if workers is None:
+        for batch in batches(accounts):
+            yield _work_through(office, upto, batch, work)
+        return
+    waiting: deque[Future[list[T]]] = deque()
+    for batch in batches(accounts):
+        waiting.append(workers.executor.submit(_in_worker, workers.reopen, upto, batch, work))
+        if len(waiting) >= IN_FLIGHT:
+            yield waiting.popleft().result()
+    while waiting:
+        yield waiting.popleft().result()
+
+
+def results(view: View, accounts: list[str], work: Callable[[Case], T]) -> list[T]:
+    cases = map(view.case_of, view.histories("account", accounts))
+    return [work(case) for case in cases if case]
+
+
+def _work_through(
+    office: Office, upto: int, batch: list[str], work: Callable[[Case], T]
+) -> list[T]:
+    with office.reading(upto) as view:
+        return results(view, batch, work)
+
+
+def _in_worker(
+    reopen: Callable[[], AbstractContextManager[Office]],
+    upto: int,
+    batch: list[str],
+    work: Callable[[Case], T],
+) -> list[T]:
+    with reopen() as office:
+        return _work_through(office, upto, batch, work)

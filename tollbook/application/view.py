@@ -1,0 +1,121 @@
+"""The book as it was known at one position of its log."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from itertools import groupby, islice
+from operator import itemgetter
+from typing import TYPE_CHECKING, TypeVar
+
+from tollbook.application.log import END
+from tollbook.domain.account import AccountOpened
+from tollbook.domain.customer import Customer
+from tollbook.domain.errors import NotFound, nearest
+from tollbook.domain.event import Event
+from tollbook.domain.history import History
+from tollbook.projections.case import Case
+from tollbook.tariffs.tariff import Tariff
+
+if TYPE_CHECKING:
+    from tollbook.application.office import Office
+
+T = TypeVar("T")
+
+BATCH = 200
+"""How many histories are read, checked or closed together."""
+
+
+def batches(items: Iterable[T], size: int = BATCH) -> Iterator[list[T]]:
+    stream = iter(items)
+    while batch := list(islice(stream, size)):
+        yield batch
+
+
+class View:
+    """With `upto=END` it is live, and sees what its own transaction records."""
+
+    def __init__(self, office: "Office", upto: int = END) -> None:
+        self.office = office
+        self.log = office.recorder
+        self.upto = upto
+        self._tariffs: dict[str, Tariff] = {}
+
+    def histories(self, shelf: str, subjects: Sequence[str]) -> Iterator[History]:
+        """One for each subject, in the order given; empty where nothing is recorded."""
+        decode = self.office.mapper.decode
+        for batch in batches(subjects):
+            found = {
+                subject: list(rows)
+                for subject, rows in groupby(self.log.rows(shelf, batch, self.upto), itemgetter(0))
+            }
+            for subject in batch:
+                rows = found.get(subject, ())
+                yield History(subject, [decode(p, t, v, state) for _, p, t, v, state in rows])
+
+    def history(self, shelf: str, subject: str) -> History:
+        return next(self.histories(shelf, [subject]))
+
+    def event(self, position: int) -> Event:
+        stop = min(position, self.upto)
+        found = self.log.select_notifications(position, 1, stop) if 0 < position < END else ()
+        if not found:
+            raise NotFound(f"the log has no position {position}")
+        return self.office.mapper.to_domain_event(found[0])
+
+    def subjects(self, kind: str, value: str) -> list[str]:
+        return sorted({subject for _, subject, _ in self.log.look_up(kind, [value], self.upto)})
+
+    def values(self, kind: str) -> Iterator[str]:
+        """Every value of a kind of lookup, such as "account" or "tariff", in order."""
+        after = ""
+        while page := self.log.values(kind, after, 10 * BATCH, self.upto):
+            yield from page
+            after = page[-1]
+
+    def tariff(self, tariff: str) -> Tariff:
+        if tariff not in self._tariffs:
+            last = self.log.last_hash("tariff", tariff, self.upto)
+            if last is None:
+                known = nearest(tariff, self.values("tariff"))
+                raise NotFound(f"the book has no tariff {tariff!r}{known}")
+            cached = self.office.tariffs.get(tariff)
+            if cached is None or cached[0] != last:
+                facts = self.history("tariff", tariff)
+                cached = self.office.tariffs[tariff] = last, Tariff(facts)
+            self._tariffs[tariff] = cached[1]
+        return self._tariffs[tariff]
+
+    def forget_tariffs(self) -> None:
+        self._tariffs.clear()
+
+    def case_of(self, history: History) -> Case | None:
+        if not (openings := history.of(AccountOpened)):
+            return None
+        return Case(openings[0], history, self.tariff(openings[0].tariff), self)
+
+    def find_case(self, account: str) -> Case | None:
+        return self.case_of(self.history("account", account))
+
+    def case(self, account: str) -> Case:
+        return self._required(self.history("account", account))
+
+    def cases(self, accounts: Iterable[str] | None = None) -> Iterator[Case]:
+        """Those named, each of which must exist, or all in order of account. It streams."""
+        for batch in batches(self.values("account") if accounts is None else accounts):
+            found = self.histories("account", batch)
+            yield from filter(
+                None, map(self.case_of if accounts is None else self._required, found)
+            )
+
+    def _required(self, history: History) -> Case:
+        if case := self.case_of(history):
+            return case
+        later = not history.log and self.log.look_up("account", [history.subject], END)
+        when = " as known then; it was recorded later" if later else ""
+        raise NotFound(f"the book has no account {history.subject}{when}")
+
+    def customer(self, customer: str, day: date) -> Customer:
+        def as_known(initial: Customer | None, events: Iterable[Event]) -> Customer | None:
+            known = (e for e in events if e.position <= self.upto and e.on <= day)
+            return Customer.project(initial, known)
+
+        return self.office.load(f"customer:{customer}", as_known)
