@@ -1,0 +1,74 @@
+"""The options that verbs share, and the book that they name."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tollbook.api.as_of import AsOf
+from tollbook.api.book import Book
+from tollbook.domain.dates import as_day
+from tollbook.domain.errors import InvalidValue, StoreError
+
+DEFAULT_BOOK = "tollbook.db"
+
+
+def parse_day(text: str) -> date:
+    try:
+        return as_day(text)
+    except InvalidValue as error:
+        raise typer.BadParameter(str(error)) from None
+
+
+def day_option(flag: str, help_text: str) -> object:
+    return typer.Option(flag, parser=parse_day, metavar="DATE", help=help_text)
+
+
+AccountArgument = Annotated[str, typer.Argument(metavar="ACCOUNT", show_default=False)]
+Files = Annotated[list[str], typer.Argument(metavar="FILE...", help="'-' is standard input.")]
+BookOption = Annotated[
+    str, typer.Option("--book", envvar="TOLLBOOK_BOOK", metavar="PATH_OR_URL", help="The book.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Answer in JSON.")]
+On = Annotated[date | None, day_option("--on", "The business day. Default: today.")]
+KnownAt = Annotated[
+    str | None,
+    typer.Option(
+        "--known-at", metavar="WHEN", help="As known at a date's end, an instant or a log position."
+    ),
+]
+By = Annotated[
+    str, typer.Option("--by", metavar="NAME", help="Who is recording. Default: the login name.")
+]
+DryRun = Annotated[bool, typer.Option("--dry-run", help="Show what would be done; record nothing.")]
+DayFirst = Annotated[bool, typer.Option("--day-first", help="Read 1/5/2024 as the first of May.")]
+Mapping = Annotated[
+    Path | None,
+    typer.Option("--mapping", metavar="FILE", help="A legacy export's columns and codes."),
+]
+Encoding = Annotated[
+    str | None, typer.Option("--encoding", metavar="NAME", help="If the file's is not recognised.")
+]
+
+
+def exists(book: str) -> bool:
+    """A database named by URL is taken to exist."""
+    return "://" in book or Path(book).exists()
+
+
+def to_change(book: str, by: str = "", *, create: bool = False, dry_run: bool = False) -> Book:
+    if not exists(book):
+        if not create:
+            raise StoreError(f"there is no book at {book}; an import creates one")
+        if dry_run:
+            return Book.open(by=by)
+    return Book.open(book, by=by)
+
+
+@contextmanager
+def asking(book: str, on: date | None, known_at: str | None) -> Iterator[AsOf]:
+    with Book.open(book, read_only=True) as opened:
+        yield opened.as_of(on, known_at)

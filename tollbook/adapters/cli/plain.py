@@ -1,0 +1,57 @@
+"""Answers as JSON values."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+import attrs
+
+from tollbook.application.codec import stored_fields
+from tollbook.domain.event import STAMPS, Event
+from tollbook.domain.money import rounded
+
+
+def figure(number: Decimal) -> str:
+    """Two places, or more where a unit price or a percentage has more."""
+    return f"{rounded(number) if number == rounded(number) else number.normalize():f}"
+
+
+def plain(value: Any, *, details: bool = True) -> Any:
+    """A record's `details` names the properties that belong in its JSON too."""
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, Decimal):
+        return figure(value)
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, Event):
+        return plain(_event_record(value))
+    if attrs.has(type(value)):
+        names = [field.name for field in attrs.fields(type(value)) if field.name[0] != "_"]
+        names += getattr(value, "details", ()) if details else ()
+        return {name: plain(getattr(value, name)) for name in names}
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | Iterator):
+        return [plain(item) for item in value]
+    raise TypeError(f"a {type(value).__name__} has no JSON form")
+
+
+def own_fields(event: Event) -> dict[str, Any]:
+    """What an event says, without its day, its account and its stamps."""
+    hidden = {*STAMPS, "on", "account", *event.secrets}
+    return {name: value for name, value in stored_fields(event).items() if name not in hidden}
+
+
+def _event_record(event: Event) -> dict[str, Any]:
+    return {
+        "position": event.position or None,
+        "date": event.on,
+        "type": event.topic,
+        "recorded_at": event.recorded_at,
+        "by": event.by,
+        "source": event.source,
+        "effect": event.effect,
+        "fields": own_fields(event),
+    }

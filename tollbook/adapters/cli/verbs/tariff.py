@@ -1,0 +1,140 @@
+from collections.abc import Iterator
+from datetime import date
+from typing import Annotated, Any
+
+import typer
+
+from tollbook.adapters.cli import options as o
+from tollbook.adapters.cli.output import cell, say, show_json, show_reasons, show_table
+from tollbook.adapters.files.tariff_file import is_path, load_tariff
+from tollbook.api.book import Book
+from tollbook.application.clock import Clock
+from tollbook.domain.dates import FIRST_DAY
+from tollbook.domain.reasons import Reason
+from tollbook.domain.reference import RateSet
+from tollbook.tariffs.shipped import shipped_ids
+from tollbook.tariffs.tariff import Tariff
+
+app = typer.Typer(
+    no_args_is_help=True,
+    help="List, show, check and adopt tariffs.\n\nExample: `tollbook tariff show mettel-ok`",
+)
+
+TariffArgument = Annotated[str, typer.Argument(metavar="ID_OR_FILE", show_default=False)]
+
+_NOT_FIGURES = ("clause", "reading")
+
+
+def _in_book(book: str, known_at: str | None = None) -> dict[str, Tariff]:
+    if not o.exists(book):
+        return {}
+    with Book.open(book, read_only=True) as opened:
+        return {name: opened.tariffs.get(name, known_at) for name in opened.tariffs.ids(known_at)}
+
+
+def find_tariff(tariff: str, book: str, known_at: str | None = None) -> Tariff:
+    """A file; else the book's own copy; else the shipped one."""
+    held = None if is_path(tariff) else _in_book(book, known_at).get(tariff)
+    return held or load_tariff(tariff)
+
+
+@app.command("list")
+def list_(book: o.BookOption = o.DEFAULT_BOOK, as_json: o.Json = False) -> None:
+    """The shipped tariffs, and those that the book has adopted.
+
+    Example: `tollbook tariff list`
+    """
+    adopted, today = _in_book(book), Clock().today()
+    rows = [
+        {
+            "id": name,
+            "name": (adopted.get(name) or load_tariff(name)).on(today).heading.name,
+            "shipped": name in shipped_ids(),
+            "adopted": name in adopted,
+        }
+        for name in sorted({*shipped_ids(), *adopted})
+    ]
+    if as_json:
+        show_json({"tariffs": rows})
+    else:
+        show_table(("Id", "Name", "Shipped", "In the book"), (list(row.values()) for row in rows))
+
+
+@app.command()
+def show(
+    tariff: TariffArgument,
+    on: o.On = None,
+    known_at: o.KnownAt = None,
+    book: o.BookOption = o.DEFAULT_BOOK,
+    as_json: o.Json = False,
+) -> None:
+    """Every rule and price in force on a day, with its clause and its reading.
+
+    Example: `tollbook tariff show fidelity-mo --on 2009-10-14`
+    """
+    found, day = find_tariff(tariff, book, known_at), on or Clock().today()
+    edition = found.on(day)
+    document = {key: value for key, value in edition.document.items() if key != "coverage"}
+    kinds = sorted({rate.kind for rate in found.facts.of(RateSet)})
+    supplied = {kind: rate for kind in kinds if (rate := found.rate(kind, day)) is not None}
+    if as_json:
+        show_json(document | {"on": day, "rates": edition.terms.rates | supplied})
+        return
+    say(f"{found.id}: {edition.heading.name}, on {day}")
+    rates = (Reason(f"supplied rate {kind}: {cell(rate)}", "") for kind, rate in supplied.items())
+    show_reasons([*_rules("", document), *rates])
+
+
+def _rules(key: str, table: dict[str, Any]) -> Iterator[Reason]:
+    figures = "; ".join(
+        f"{name} = {', '.join(map(cell, value)) if isinstance(value, list) else cell(value)}"
+        for name, value in table.items()
+        if name not in _NOT_FIGURES and not isinstance(value, dict)
+    )
+    if key and (figures or "clause" in table):
+        text = f"{key}: {figures}" if figures else key
+        yield Reason(text, table.get("clause", ""), reading=table.get("reading", ""))
+    for name, value in table.items():
+        if isinstance(value, dict):
+            yield from _rules(f"{key}.{name}".lstrip("."), value)
+
+
+@app.command()
+def check(
+    tariff: TariffArgument, book: o.BookOption = o.DEFAULT_BOOK, as_json: o.Json = False
+) -> None:
+    """Read a tariff file in full, and name the key and the reason of each fault.
+
+    Example: `tollbook tariff check examples/sparklight-prices.toml`
+    """
+    found = find_tariff(tariff, book)
+    changes = found.change_days()[1:]
+    if as_json:
+        show_json({"id": found.id, "valid": True, "changes": changes})
+    else:
+        dated = f"; it changes on {', '.join(map(str, changes))}" if changes else ""
+        say(f"{found.id} is sound{dated}.")
+
+
+@app.command()
+def adopt(
+    tariff: TariffArgument,
+    since: Annotated[
+        date | None, o.day_option("--from", "A revision's first day. Default: today.")
+    ] = None,
+    by: o.By = "",
+    book: o.BookOption = o.DEFAULT_BOOK,
+    as_json: o.Json = False,
+) -> None:
+    """Copy a tariff into the book, or a revision of one that it has.
+
+    Example: `tollbook tariff adopt examples/sparklight-prices.toml`
+    """
+    load_tariff(tariff)
+    with o.to_change(book, by, create=True) as opened:
+        adopted = opened.tariffs.adopt(tariff, on=since)
+    first_day = None if adopted.on == FIRST_DAY else adopted.on
+    if as_json:
+        show_json({"id": adopted.tariff, "from": first_day, "position": adopted.position})
+    else:
+        say(f"{adopted.tariff} is adopted {f'from {first_day}' if first_day else 'for all days'}.")

@@ -1,0 +1,1 @@
+"""The Python interface: `Book`, and the small objects that it hands out."""

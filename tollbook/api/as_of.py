@@ -1,0 +1,86 @@
+"""Questions. None of them changes the book."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from functools import partial
+from typing import TYPE_CHECKING
+
+from attrs import frozen
+
+from tollbook.api.part import Moment
+from tollbook.application.spreading import spread
+from tollbook.application.view import View
+from tollbook.domain import values
+from tollbook.domain.customer import Customer
+from tollbook.domain.money import from_cents
+from tollbook.domain.standing import NONPAYMENT
+from tollbook.projections.balance import Owed, owed
+from tollbook.projections.chronicle import Chronicle, chronicle
+from tollbook.projections.disconnection import can_disconnect
+from tollbook.projections.interest import DepositStatement, deposit_statement
+from tollbook.projections.pic import Pic, pic
+from tollbook.projections.refund import can_refund
+from tollbook.projections.verdict import Eligibility
+
+if TYPE_CHECKING:
+    from tollbook.api.documents import Documents
+
+
+@frozen
+class Balance:
+    account: str
+    balance: Decimal
+
+
+@frozen(kw_only=True)
+class Balances:
+    on: date
+    total: Decimal
+    accounts: tuple[Balance, ...]
+
+
+class AsOf(Moment):
+    """A figure on a day is the figure at the end of that day."""
+
+    def owed(self, account: str) -> Owed:
+        return self._ask(account, owed)
+
+    def owed_by_all(self) -> Iterator[Owed]:
+        """Each account that was open by the day, in order, replayed from the log. It streams."""
+        upto = self._upto()
+        accounts = View(self._office, upto).values("account")
+        for answers in spread(self._office, upto, accounts, partial(owed, day=self.on)):
+            yield from (answer for answer in answers if answer.is_open or answer.balance)
+
+    def balances(self) -> Balances:
+        """Every balance at once, from the postings table."""
+        with self._view() as view:
+            found = view.log.balances(self.on, view.upto)
+        accounts = tuple(Balance(account, from_cents(cents)) for account, cents in found)
+        return Balances(on=self.on, total=from_cents(sum(c for _, c in found)), accounts=accounts)
+
+    def deposit(self, account: str) -> DepositStatement:
+        return self._ask(account, deposit_statement)
+
+    def can_refund(self, account: str) -> Eligibility:
+        return self._ask(account, can_refund)
+
+    def can_disconnect(self, account: str, reason: str = NONPAYMENT) -> Eligibility:
+        return self._ask(account, partial(can_disconnect, ground=values.keyword(reason)))
+
+    def pic(self, account: str, line: str | None = None) -> Pic:
+        return self._ask(account, partial(pic, line=values.phone(line) if line else ""))
+
+    def history(self, account: str) -> Chronicle:
+        return self._ask(account, chronicle)
+
+    def customer(self, customer: str) -> Customer:
+        with self._view() as view:
+            return view.customer(values.name(customer), self.on)
+
+    @property
+    def documents(self) -> "Documents":
+        from tollbook.api.documents import Documents
+
+        return Documents(self._office, self.on, self.known_at)

@@ -1,0 +1,221 @@
+"""The book: a thin front that hands out small objects."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from datetime import datetime, tzinfo
+from typing import TYPE_CHECKING, Self, Unpack
+
+from attrs import evolve
+
+from tollbook.adapters.store.database import Database, Target
+from tollbook.adapters.store.recorder import SqlLog
+from tollbook.adapters.store.schema import PREFIX, Schema
+from tollbook.api.as_of import AsOf
+from tollbook.api.part import BookPart
+from tollbook.api.workers import workers_for
+from tollbook.application.clock import Clock
+from tollbook.application.commands import Command, Options, run_command
+from tollbook.application.office import KnownAt, Office
+from tollbook.domain import values
+from tollbook.domain.account import AccountOpened
+from tollbook.domain.dates import DayLike, as_day
+from tollbook.domain.errors import Faults, NotFound
+from tollbook.domain.event import Event, Voided
+from tollbook.domain.values import ServiceClass
+from tollbook.domain.voiding import voids
+
+if TYPE_CHECKING:
+    from os import PathLike
+
+    from tollbook.adapters.files.table import FileLike
+    from tollbook.api.account import AccountHandle
+    from tollbook.api.bank import Bank
+    from tollbook.api.calls import Calls
+    from tollbook.api.cards import Cards
+    from tollbook.api.promotions import Promotions
+    from tollbook.api.tariffs import Tariffs
+    from tollbook.application.close_day import Closed
+    from tollbook.application.importing import Imported
+
+
+class Book(BookPart):
+    """One carrier's log. It is safe to share between threads."""
+
+    def __init__(self, office: Office, database: Database) -> None:
+        super().__init__(office)
+        self._database = database
+
+    @classmethod
+    def open(
+        cls,
+        target: Target = None,
+        *,
+        time_zone: str | tzinfo | None = None,
+        clock: Callable[[], datetime] | None = None,
+        by: str = "",
+        read_only: bool = False,
+        prefix: str = PREFIX,
+        schema: str | None = None,
+    ) -> Self:
+        """A path, an SQLAlchemy URL or an Engine; nothing for a book in memory."""
+        the_clock = Clock(time_zone, clock)
+        database = Database(target, Schema(prefix, schema), read_only=read_only)
+        return cls(Office(SqlLog(database), the_clock, values.text(by) or _user()), database)
+
+    def close(self) -> None:
+        self._database.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        self.close()
+
+    @contextmanager
+    def transaction(self) -> Iterator[Self]:
+        """The commands inside it are recorded together, or not at all."""
+        with self._database.writing():
+            yield self
+
+    def open_account(
+        self,
+        account: str,
+        *,
+        tariff: str,
+        service_class: ServiceClass,
+        name: str = "",
+        address: str = "",
+        customer: str = "",
+        line: str = "",
+        lines: int | None = None,
+        county: str = "",
+        plan: str = "",
+        term: int | None = None,
+        bill_day: int | None = None,
+        **options: Unpack[Options],
+    ) -> "AccountHandle":
+        """Opens an account and starts its service. `tariff` is a shipped or adopted id."""
+        self._record(
+            AccountOpened,
+            options,
+            account=account,
+            tariff=tariff,
+            service_class=service_class,
+            name=name,
+            address=address,
+            customer=customer,
+            line=line,
+            lines=lines,
+            county=county,
+            plan=plan,
+            term=term,
+            bill_day=bill_day,
+        )
+        return self.account(account)
+
+    def account(self, account: str) -> "AccountHandle":
+        from tollbook.api.account import AccountHandle
+
+        handle = AccountHandle(self._office, account)
+        with self._office.reading() as view:
+            if not view.subjects("account", handle.id):
+                raise NotFound(f"the book has no account {handle.id}")
+        return handle
+
+    def void(self, entry: Event | int, reason: str, **options: Unpack[Options]) -> Voided:
+        """Strikes out a mistaken entry, given the event or its position in the log."""
+        position, why = entry.position if isinstance(entry, Event) else entry, values.name(reason)
+
+        def decide(command: Command) -> Voided:
+            target = command.view.event(values.whole(position))
+            history = command.view.history(*target.filed)
+            if not any(event.position == position for event in history):
+                raise NotFound(f"the entry at position {position} is a void, or is voided already")
+            return command.record_all(voids(target, why, history))[0]
+
+        arguments = {"position": position, "reason": why}
+        return run_command(self._office, "void", arguments, options, Voided, decide)
+
+    def import_file(
+        self,
+        *files: "FileLike",
+        dry_run: bool = False,
+        day_first: bool | None = None,
+        mapping: "str | PathLike[str] | None" = None,
+        encoding: str | None = None,
+        by: str = "",
+        progress: Callable[[int], None] | None = None,
+    ) -> "Imported":
+        """Records the facts in one or more activity files, all or nothing."""
+        from tollbook.adapters.files.activity import read_activity
+        from tollbook.adapters.files.table import ReadOptions
+        from tollbook.application.importing import import_facts
+
+        options = ReadOptions(
+            day_first=day_first, mapping=mapping, encoding=encoding, progress=progress
+        )
+        faults, warnings = Faults(), list[str]()
+        rows = (read_activity(file, options, faults, warnings) for file in files)
+        result = import_facts(self._office, rows, faults, by=values.text(by), dry_run=dry_run)
+        return evolve(result, warnings=tuple(warnings))
+
+    def close_day(
+        self,
+        through: DayLike | None = None,
+        *,
+        by: str = "",
+        executor: Executor | None = None,
+        progress: Callable[[int], None] | None = None,
+    ) -> "Closed":
+        """Posts what time and the facts require, through a day (today, if not given)."""
+        from tollbook.application.close_day import close_day
+
+        day = self._office.clock.today() if through is None else as_day(through)
+        workers = workers_for(self._office, executor)
+        return close_day(self._office, day, by=values.text(by), workers=workers, progress=progress)
+
+    def as_of(self, on: DayLike | None = None, known_at: KnownAt = None) -> AsOf:
+        """`known_at` is a day (its end), an instant or a position in the log."""
+        return AsOf(
+            self._office, self._office.clock.today() if on is None else as_day(on), known_at
+        )
+
+    @property
+    def tariffs(self) -> "Tariffs":
+        from tollbook.api.tariffs import Tariffs
+
+        return Tariffs(self._office)
+
+    @property
+    def calls(self) -> "Calls":
+        from tollbook.api.calls import Calls
+
+        return Calls(self._office)
+
+    @property
+    def bank(self) -> "Bank":
+        from tollbook.api.bank import Bank
+
+        return Bank(self._office)
+
+    @property
+    def cards(self) -> "Cards":
+        from tollbook.api.cards import Cards
+
+        return Cards(self._office)
+
+    @property
+    def promotions(self) -> "Promotions":
+        from tollbook.api.promotions import Promotions
+
+        return Promotions(self._office)
+
+
+def _user() -> str:
+    from getpass import getuser
+
+    try:
+        return getuser()
+    except (KeyError, OSError):
+        return "unknown"

@@ -1,0 +1,78 @@
+"""The tariffs in a book, and the figures that the carrier supplies for them."""
+
+from collections.abc import Sequence
+from hashlib import sha256
+from typing import Unpack
+
+from tollbook.adapters.files.tariff_file import TariffLike, load_tariff
+from tollbook.api.part import BookPart
+from tollbook.application.commands import Command, Options, run_command
+from tollbook.application.office import KnownAt
+from tollbook.application.view import View
+from tollbook.domain.dates import FIRST_DAY
+from tollbook.domain.money import AmountLike
+from tollbook.domain.reference import RateKind, RateSet, TariffAdopted
+from tollbook.tariffs.shipped import shipped_ids
+from tollbook.tariffs.tariff import Tariff
+from tollbook.tariffs.treasury import YearRates
+
+_DEPOSIT_KINDS: tuple[RateKind, ...] = ("deposit-short", "deposit-long")
+
+
+class Tariffs(BookPart):
+    def adopt(self, tariff: TariffLike, **options: Unpack[Options]) -> TariffAdopted:
+        """A shipped tariff or a file. If the book has its id already, it is a revision from `on`.
+
+        The first text of an id governs every earlier day as well, except that a dated revision
+        of a shipped tariff leaves the earlier days to the shipped text. Adopting the text that is
+        already in force records nothing.
+        """
+        loaded = load_tariff(tariff)
+
+        def decide(command: Command) -> TariffAdopted:
+            if loaded.id in shipped_ids() and options.get("on") is not None:
+                command.adopt_on_first_use(loaded.id)
+            history = command.view.history("tariff", loaded.id)
+            day = command.day if history else FIRST_DAY
+            if (current := history.last(TariffAdopted, day)) and current.texts == loaded.texts:
+                return current
+            return command.record(TariffAdopted(on=day, tariff=loaded.id, texts=loaded.texts))
+
+        digest = sha256(repr(loaded.texts).encode()).hexdigest()
+        return run_command(self._office, "adopt", {"texts": digest}, options, TariffAdopted, decide)
+
+    def set_rate(
+        self,
+        tariff: str,
+        kind: RateKind,
+        amount: AmountLike,
+        *,
+        estimated: bool = False,
+        **options: Unpack[Options],
+    ) -> RateSet:
+        """In force from `on` until the next of its kind."""
+        return self._record(
+            RateSet, options, tariff=tariff, kind=kind, amount=amount, estimated=estimated
+        )
+
+    def record_estimates(self, tariff: str, years: Sequence[YearRates]) -> list[RateSet]:
+        """Deposit rates from the Treasury formula, for each year that the book has no rate of."""
+
+        def work(view: View) -> list[RateSet]:
+            held = {(r.kind, r.on.year) for r in view.history("tariff", tariff).of(RateSet)}
+            return [
+                self.set_rate(tariff, kind, amount, estimated=True, on=f"{each.year}-01-01")
+                for each in years
+                for kind, amount in zip(_DEPOSIT_KINDS, (each.short, each.long), strict=True)
+                if (kind, each.year) not in held
+            ]
+
+        return self._office.writing(work)
+
+    def ids(self, known_at: KnownAt = None) -> list[str]:
+        with self._office.reading(self._office.position(known_at)) as view:
+            return list(view.values("tariff"))
+
+    def get(self, tariff: str, known_at: KnownAt = None) -> Tariff:
+        with self._office.reading(self._office.position(known_at)) as view:
+            return view.tariff(tariff)
