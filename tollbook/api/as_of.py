@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING
 
 from attrs import frozen
 
-from tollbook.api.part import Moment
+from tollbook.api.questions.audit import AuditQuestions
+from tollbook.api.questions.bills import BillQuestions
+from tollbook.api.questions.credit import CreditQuestions
 from tollbook.application.spreading import spread
 from tollbook.application.view import View
 from tollbook.domain import values
@@ -40,7 +42,7 @@ class Balances:
     accounts: tuple[Balance, ...]
 
 
-class AsOf(Moment):
+class AsOf(AuditQuestions, BillQuestions, CreditQuestions):
     """A figure on a day is the figure at the end of that day."""
 
     def owed(self, account: str) -> Owed:

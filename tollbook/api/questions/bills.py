@@ -1,0 +1,7 @@
+"""Questions about bills."""
+
+from tollbook.api.part import Moment
+
+
+class BillQuestions(Moment):
+    pass
