@@ -13,7 +13,7 @@ from tollbook.domain.event import AccountEvent, Event, Phase
 from tollbook.domain.history import History
 from tollbook.domain.service_order import OPENING_ORDER, OrderCompleted, OrderPlaced
 from tollbook.domain.standing import Disconnected, Restored, StatusChanged
-from tollbook.domain.values import Keyword, Name, Phone, ServiceClass
+from tollbook.domain.values import Keyword, Months, Name, Phone, ServiceClass
 
 Status = Literal["active", "suspended", "disconnected"]
 
@@ -36,7 +36,7 @@ class AccountOpened(AccountEvent):
     lines: int = 1
     county: Keyword = ""
     plan: Keyword = ""
-    term: int = 0
+    term: Months = 0
     """Months of a term agreement."""
     bill_day: int | None = None
     """The book issues bills only for an account that has one."""
@@ -70,8 +70,6 @@ class AccountOpened(AccountEvent):
         if not 1 <= self.lines <= 10_000:
             problem = "it must lie between 1 and 10,000"
             raise CannotHaveHappened(problem, column="lines", value=self.lines)
-        if self.term > 1200:
-            raise CannotHaveHappened("a term is in months", column="term", value=self.term)
         for other in history.of(AccountOpened):
             if other is not self and (other.position or other is history.of(AccountOpened)[0]):
                 problem = f"{self.account} is already opened, on {other.on}"

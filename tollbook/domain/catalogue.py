@@ -64,7 +64,7 @@ def _inputs(kind: type) -> dict[str, Input]:
     }
 
 
-def build(kind: type[E], **values: object) -> E:
+def build(kind: type[E], /, **values: object) -> E:
     """Checks and normalises each value. None and "" leave a field to its default."""
     fields = inputs(kind)
     checked: dict[str, Any] = {}

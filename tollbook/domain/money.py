@@ -1,9 +1,14 @@
 """Exact dollars and cents."""
 
-from collections.abc import Iterable
-from decimal import ROUND_HALF_UP, Context, Decimal, InvalidOperation
+from collections.abc import Callable, Iterable
+from decimal import ROUND_HALF_UP, Context, Decimal, InvalidOperation, localcontext
+from functools import wraps
+from typing import ParamSpec, TypeVar
 
 from tollbook.domain.errors import InvalidValue
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 AmountLike = Decimal | str | int
 
@@ -12,6 +17,17 @@ CENT = Decimal("0.01")
 LARGEST = Decimal("999999999999.99")
 EXACT = Context(prec=40, rounding=ROUND_HALF_UP)
 """The arithmetic of every answer, whatever decimal context the host has set."""
+
+
+def exactly(work: Callable[P, T]) -> Callable[P, T]:
+    """For arithmetic that runs outside a session of the book, such as a lazy property."""
+
+    @wraps(work)
+    def in_context(*args: P.args, **kwargs: P.kwargs) -> T:
+        with localcontext(EXACT):
+            return work(*args, **kwargs)
+
+    return in_context
 
 
 def exact(value: object) -> Decimal:

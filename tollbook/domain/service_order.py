@@ -11,7 +11,7 @@ from tollbook.domain.errors import CannotHaveHappened
 from tollbook.domain.event import AccountEvent, Event, Phase, stream_id
 from tollbook.domain.history import History
 from tollbook.domain.standing import AT_CUSTOMERS_REQUEST, Disconnected, Restored
-from tollbook.domain.values import Keyword, Money, Name, Phone, ServiceClass
+from tollbook.domain.values import Keyword, Money, Months, Name, Phone, ServiceClass
 
 OrderKind = Literal[
     "install",
@@ -65,7 +65,7 @@ class OrderPlaced(OrderEvent):
     ref: Name
     kind: OrderKind
     plan: Keyword = ""
-    term: int | None = None
+    term: Months | None = None
     service_class: ServiceClass | None = None
     line: Phone = ""
     new_line: Phone = ""

@@ -86,6 +86,15 @@ def whole(value: object) -> int:
     return value
 
 
+def _at_most(most: int) -> Kind:
+    def check(value: object) -> int:
+        if (number := whole(value)) > most:
+            raise InvalidValue(f"it can be at most {most:,}")
+        return number
+
+    return Kind("count", check)
+
+
 def flag(value: object) -> bool:
     if not isinstance(value, bool):
         raise InvalidValue(f"{value!r} is not true or false")
@@ -117,4 +126,6 @@ Money = Annotated[Decimal, Kind("number", unsigned_money)]
 PositiveMoney = Annotated[Decimal, Kind("number", positive_money)]
 SignedMoney = Annotated[Decimal, Kind("number", money)]
 Figure = Annotated[Decimal, Kind("number", figure)]
+Days = Annotated[int, _at_most(36_500)]
+Months = Annotated[int, _at_most(1200)]
 ServiceClass = Literal["residential", "business"]

@@ -9,7 +9,7 @@ from attrs import field, frozen
 from tollbook.domain.dates import Day
 from tollbook.domain.entries import FeeAssessed, FeeCharged
 from tollbook.domain.event import Event, positions
-from tollbook.domain.money import ZERO, dollars, total
+from tollbook.domain.money import ZERO, dollars, exactly, total
 from tollbook.domain.reasons import Reason, count
 from tollbook.projections.case import Case
 from tollbook.projections.ledger import Ledger
@@ -52,6 +52,7 @@ class Owed:
         return self._ledger.case.opened.on <= self.on
 
     @cached_property
+    @exactly
     def items(self) -> tuple[OpenItem, ...]:
         ledger = self._ledger
         bills = (
@@ -82,6 +83,7 @@ class Owed:
         return (*bills, *charges, *fees)
 
     @cached_property
+    @exactly
     def aging(self) -> dict[str, Decimal]:
         """Unshielded service charges by days past due, and the rest. It adds up to the balance."""
         aged = dict.fromkeys(AGES, ZERO)
@@ -95,6 +97,7 @@ class Owed:
         return aged | {"disputed": self.disputed, "fees": self.fees, "credit": credit}
 
     @cached_property
+    @exactly
     def reasons(self) -> tuple[Reason, ...]:
         ledger, case = self._ledger, self._ledger.case
         moves = [event for event in case.history if event.effect and event.on <= self.on]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
+from typing import get_args
 
 from attrs import frozen
 
@@ -22,9 +23,9 @@ from tollbook.domain.event import Event, positions
 from tollbook.domain.money import ZERO, dollars, rounded, total
 from tollbook.domain.reasons import Reason, count
 from tollbook.projections.case import Case
-from tollbook.tariffs.terms import Interest
+from tollbook.tariffs.terms import DepositRate, Interest
 
-RATE_KINDS = ("deposit", "deposit-short", "deposit-long")
+RATE_KINDS = get_args(DepositRate)
 
 
 @frozen(kw_only=True)
@@ -111,7 +112,7 @@ def _lot_accruals(case: Case, holding: Holding, lot: Lot, day: date) -> Iterator
 
 
 def _rate_kind(rule: Interest, over_a_year: bool) -> str:
-    return (over_a_year and rule.rate_after_a_year) or rule.rate
+    return (over_a_year and rule.rate_after_a_year) or rule.rate or ""
 
 
 def deposit_statement(case: Case, day: date) -> DepositStatement:

@@ -1,23 +1,26 @@
 """The terms of service that every tariff states: bills, disputes, deposits, disconnection."""
 
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, get_args
 
 from attrs import Factory, frozen
 
-from tollbook.domain.errors import InvalidValue
-from tollbook.domain.values import Keyword, Money, ServiceClass
+from tollbook.domain.errors import InvalidValue, nearest
+from tollbook.domain.reference import RateKind
+from tollbook.domain.values import Days, Money, Months, ServiceClass
 from tollbook.tariffs.rule import Rule
 from tollbook.tariffs.treasury import TreasuryFormula
+
+DepositRate = Literal["deposit", "deposit-short", "deposit-long"]
 
 EVERY_CLASS: tuple[ServiceClass, ...] = ("residential", "business")
 
 
 @frozen(kw_only=True)
 class Due(Rule):
-    days: int
+    days: Days
     """From the bill's date to its due date."""
-    grace_days: int = 0
+    grace_days: Days = 0
     """From the due date to the last day on which it can be paid without being late."""
 
 
@@ -25,9 +28,9 @@ class Due(Rule):
 class EarlyDemand(Rule):
     """When payment may be demanded ahead of the due date."""
 
-    days: int
+    days: Days
     percent_of_security: Decimal
-    disconnected_within_months: int
+    disconnected_within_months: Months
 
 
 @frozen(kw_only=True)
@@ -49,7 +52,7 @@ class ReturnedCheck(Rule):
 class UndisputedPart(Rule):
     """A dispute stops protecting service unless the rest of the bill is paid in time."""
 
-    working_days: int
+    working_days: Days
 
 
 @frozen(kw_only=True)
@@ -61,7 +64,7 @@ class DisputeFallback(Rule):
 
 @frozen(kw_only=True)
 class Disputes(Rule):
-    window_days: int | None = None
+    window_days: Days | None = None
     """A dispute shields only if opened this soon after the bill."""
     in_writing: bool = False
     dated_from_documentation: Rule | None = None
@@ -77,7 +80,7 @@ class Disputes(Rule):
 
 @frozen(kw_only=True)
 class DepositCap(Rule):
-    months: int
+    months: Months
     classes: tuple[ServiceClass, ...] = EVERY_CLASS
     plus_nonrecurring: bool = False
 
@@ -85,11 +88,11 @@ class DepositCap(Rule):
 @frozen(kw_only=True)
 class Interest(Rule):
     percent: Decimal | None = None
-    rate: Keyword = ""
+    rate: DepositRate | None = None
     """The kind of supplied rate, where the filing gives no percent."""
-    rate_after_a_year: Keyword = ""
+    rate_after_a_year: DepositRate | None = None
     """The kind that replaces it, for all its days, once a deposit is held over a year."""
-    free_days: int = 0
+    free_days: Days = 0
     ends_at_disconnection: bool = False
     credited_yearly: Rule | None = None
     formula: TreasuryFormula | None = None
@@ -104,7 +107,7 @@ class Interest(Rule):
 class RefundInService(Rule):
     """When a deposit must be returned although service goes on. An absent limit is no limit."""
 
-    months: int
+    months: Months
     classes: tuple[ServiceClass, ...] = EVERY_CLASS
     most_late_bills: int | None = None
     most_dishonors: int | None = None
@@ -112,14 +115,14 @@ class RefundInService(Rule):
     most_notices: int | None = None
     nothing_past_due: bool = False
     term_agreement: bool = False
-    audit_allows_days: int = 30
+    audit_allows_days: Days = 30
 
 
 @frozen(kw_only=True)
 class Settlement(Rule):
     """After disconnection the deposit pays the balance, and the rest goes back."""
 
-    days: int
+    days: Days
     counted_from: Literal["disconnection", "final-bill"] = "disconnection"
 
 
@@ -138,11 +141,11 @@ class Deposits:
 class Ground(Rule):
     """One ground for suspension or disconnection."""
 
-    notice_days: int | None = None
+    notice_days: Days | None = None
     """None: no notice is needed. 0: a notice, with no wait after it."""
-    mail_days: int = 0
+    mail_days: Days = 0
     """From the mailing of a notice until it counts as given."""
-    days_after_bill: int = 0
+    days_after_bill: Days = 0
     contact: Rule | None = None
     """An attempt to reach the customer must follow the notice and precede the day."""
     reaches_other_accounts: Rule | None = None
@@ -170,3 +173,8 @@ class Terms:
     early_demand: EarlyDemand | None = None
     rates: dict[str, Decimal] = Factory(dict)
     """Figures that the filing lacks and the carrier supplies. `rate` rows override them."""
+
+    def __attrs_post_init__(self) -> None:
+        for kind in self.rates:
+            if kind not in (kinds := get_args(RateKind)):
+                raise InvalidValue(f"rates.{kind} is not a kind of rate{nearest(kind, kinds)}")
