@@ -4,11 +4,13 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from datetime import datetime, tzinfo
-from typing import TYPE_CHECKING, Self, Unpack
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
 from attrs import evolve
 
-from tollbook.adapters.store.database import Database, Target
+from tollbook.adapters.store.database import LOCK_WAIT_SECONDS, Database
+from tollbook.adapters.store.opening import discard_if_empty, open_database
+from tollbook.adapters.store.place import Host, Target
 from tollbook.adapters.store.recorder import SqlLog
 from tollbook.adapters.store.schema import PREFIX, Schema
 from tollbook.api.as_of import AsOf
@@ -33,18 +35,21 @@ if TYPE_CHECKING:
     from tollbook.api.bank import Bank
     from tollbook.api.calls import Calls
     from tollbook.api.cards import Cards
+    from tollbook.api.evidence import Evidence
     from tollbook.api.promotions import Promotions
     from tollbook.api.tariffs import Tariffs
     from tollbook.application.close_day import Closed
+    from tollbook.application.evidence import Extent, Verification
     from tollbook.application.importing import Imported
 
 
 class Book(BookPart):
     """One carrier's log. It is safe to share between threads."""
 
-    def __init__(self, office: Office, database: Database) -> None:
+    def __init__(self, office: Office, database: Database, is_new: bool = False) -> None:
         super().__init__(office)
         self._database = database
+        self._is_new = is_new
 
     @classmethod
     def open(
@@ -57,11 +62,32 @@ class Book(BookPart):
         read_only: bool = False,
         prefix: str = PREFIX,
         schema: str | None = None,
+        create: bool = True,
+        lock_wait: float = LOCK_WAIT_SECONDS,
     ) -> Self:
-        """A path, an SQLAlchemy URL or an Engine; nothing for a book in memory."""
-        the_clock = Clock(time_zone, clock)
-        database = Database(target, Schema(prefix, schema), read_only=read_only)
-        return cls(Office(SqlLog(database), the_clock, values.text(by) or _user()), database)
+        """A path, a URL, or an SQLAlchemy Engine, Connection or Session; nothing: in memory."""
+        the_clock, by = Clock(time_zone, clock), values.text(by) or _user()
+        database, is_new = open_database(
+            target, Schema(prefix, schema), read_only=read_only, create=create, lock_wait=lock_wait
+        )
+        return cls(Office(SqlLog(database), the_clock, by), database, is_new)
+
+    @classmethod
+    def restore(cls, file: "FileLike", target: Target = None, **options: Any) -> Self:
+        """Makes a new or empty book from an export, all or nothing. The options are `open`'s."""
+        book = cls.open(target, **options)
+        try:
+            book._evidence.restore(file)
+        except BaseException:
+            book.abandon()
+            raise
+        return book
+
+    def abandon(self) -> None:
+        """Closes the book; and removes it, if `open` created it and nothing was recorded."""
+        if self._is_new:
+            discard_if_empty(self._database)
+        self.close()
 
     def close(self) -> None:
         self._database.close()
@@ -73,9 +99,13 @@ class Book(BookPart):
         self.close()
 
     @contextmanager
-    def transaction(self) -> Iterator[Self]:
-        """The commands inside it are recorded together, or not at all."""
-        with self._database.writing():
+    def transaction(self, connection_or_session: "Host | None" = None) -> Iterator[Self]:
+        """The commands inside it are recorded together, or not at all.
+
+        Given the host's connection or session, they are recorded when the host commits.
+        """
+        host = connection_or_session
+        with self._database.writing() if host is None else self._database.joined(host):
             yield self
 
     def open_account(
@@ -180,6 +210,34 @@ class Book(BookPart):
         return AsOf(
             self._office, self._office.clock.today() if on is None else as_day(on), known_at
         )
+
+    def follow(self, after: int = 0, *, wait: bool = False) -> Iterator[Event]:
+        """The events past a position, in order. With `wait`, it goes on with those yet to come."""
+        from tollbook.application.following import follow
+
+        return follow(self._office, after, wait)
+
+    def seal(self) -> str:
+        """A short value that stands for the whole log so far."""
+        return str(self._evidence.seal())
+
+    def verify(self, seal: str | None = None) -> "Verification":
+        """Checks the chain, the derived tables and, if one is given, an earlier seal."""
+        return self._evidence.verify(seal)
+
+    def export(self, file: "FileLike") -> "Extent":
+        """Writes the log as JSON Lines; gzipped, if the name ends in .gz."""
+        return self._evidence.export(file)
+
+    def rebuild(self) -> "Extent":
+        """Makes every derived table again from the log."""
+        return self._evidence.rebuild()
+
+    @property
+    def _evidence(self) -> "Evidence":
+        from tollbook.api.evidence import Evidence
+
+        return Evidence(self._office, self._database)
 
     @property
     def tariffs(self) -> "Tariffs":

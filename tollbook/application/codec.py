@@ -94,7 +94,7 @@ class Codec(Mapper[str]):
     def decode(self, position: int, topic: str, version: int, state: str | bytes) -> Event:
         try:
             event = (self._decoders.get((topic, version)) or self._decoder(topic, version))(state)
-        except (msgspec.MsgspecError, TypeError) as error:
+        except (msgspec.MsgspecError, TypeError, ValueError, LookupError, RecursionError) as error:
             raise StoreError(
                 f"event {position} cannot be read ({error}); verify the book"
             ) from None

@@ -7,10 +7,11 @@ from contextlib import contextmanager
 from datetime import date, datetime
 from datetime import time as time_of_day
 from decimal import localcontext
-from typing import Any, TypeVar
+from functools import partial
+from typing import Any, TypeVar, cast
 
-from eventsourcing.application import AggregateNotFoundError, Application
-from eventsourcing.persistence import EventStore, InfrastructureFactory
+from eventsourcing.application import AggregateNotFoundError, Application, ProcessingEvent
+from eventsourcing.persistence import EventStore, InfrastructureFactory, Recording
 from eventsourcing.popo import POPOFactory
 from eventsourcing.utils import Environment, EnvType
 
@@ -62,6 +63,11 @@ class Office(Application[str]):
     def construct_event_store(self) -> EventStore[str]:
         return EventStore(self.mapper, self.recorder)
 
+    def _record(self, processing_event: ProcessingEvent[str]) -> list[Recording[str]]:
+        from tollbook.application.saving import save_events
+
+        return self.writing(partial(save_events, cast(list[Event], processing_event.events)))
+
     def load(self, stream: str, projector: Callable[[A | None, Iterable[Event]], A | None]) -> A:
         try:
             return self.repository.get(stream, projector_func=projector)
@@ -108,7 +114,7 @@ class Office(Application[str]):
 def _parsed(text: str) -> date | datetime | int:
     text = text.strip()
     try:
-        if text.isdigit():
+        if text.isascii() and text.isdigit():
             return int(text)
         return date.fromisoformat(text) if len(text) <= 10 else datetime.fromisoformat(text)
     except ValueError:

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import AbstractContextManager
 from typing import TypeVar
 
@@ -10,6 +10,7 @@ from attrs import frozen
 
 from tollbook.application.office import Office
 from tollbook.application.view import View, batches
+from tollbook.domain.errors import StoreError
 from tollbook.projections.case import Case
 
 T = TypeVar("T")
@@ -37,12 +38,28 @@ def spread(
             yield _work_through(office, upto, batch, work)
         return
     waiting: deque[Future[list[T]]] = deque()
-    for batch in batches(accounts):
-        waiting.append(workers.executor.submit(_in_worker, workers.reopen, upto, batch, work))
-        if len(waiting) >= IN_FLIGHT:
+    try:
+        for batch in batches(accounts):
+            waiting.append(workers.executor.submit(_in_worker, workers.reopen, upto, batch, work))
+            if len(waiting) >= IN_FLIGHT:
+                yield waiting.popleft().result()
+        while waiting:
             yield waiting.popleft().result()
-    while waiting:
-        yield waiting.popleft().result()
+    except Exception as error:
+        if not _lost_workers(error):
+            raise
+        raise StoreError(
+            f"the workers died before the work was done ({type(error).__name__}); "
+            "what was recorded stands, and running again finishes the job"
+        ) from None
+    finally:
+        for future in waiting:
+            future.cancel()
+
+
+def _lost_workers(error: Exception) -> bool:
+    from_dask = type(error).__module__.startswith("distributed.")
+    return from_dask or isinstance(error, BrokenExecutor | CancelledError)
 
 
 def results(view: View, accounts: list[str], work: Callable[[Case], T]) -> list[T]:

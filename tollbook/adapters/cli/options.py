@@ -1,17 +1,19 @@
 """The options that verbs share, and the book that they name."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from tollbook.adapters.store.place import is_url
 from tollbook.api.as_of import AsOf
 from tollbook.api.book import Book
 from tollbook.domain.dates import as_day
-from tollbook.domain.errors import InvalidValue, StoreError
+from tollbook.domain.errors import InvalidValue
 
 DEFAULT_BOOK = "tollbook.db"
 
@@ -56,19 +58,37 @@ Encoding = Annotated[
 
 def exists(book: str) -> bool:
     """A database named by URL is taken to exist."""
-    return "://" in book or Path(book).exists()
+    return is_url(book) or Path(book).exists()
 
 
-def to_change(book: str, by: str = "", *, create: bool = False, dry_run: bool = False) -> Book:
-    if not exists(book):
-        if not create:
-            raise StoreError(f"there is no book at {book}; an import creates one")
-        if dry_run:
-            return Book.open(by=by)
-    return Book.open(book, by=by)
+def tables() -> dict[str, Any]:
+    """Where a host keeps the book's tables, as arguments for `Book.open`."""
+    given = {name: os.environ.get(f"TOLLBOOK_{name.upper()}") for name in ("prefix", "schema")}
+    return {name: value for name, value in given.items() if value}
+
+
+@contextmanager
+def to_change(
+    book: str, by: str = "", *, create: bool = False, dry_run: bool = False
+) -> Iterator[Book]:
+    """A book that was created for a refused command, or for a dry run, is removed again."""
+    if create and dry_run and not exists(book):
+        opened = Book.open(by=by)
+    else:
+        opened = Book.open(book, by=by, create=create, **tables())
+    keep = False
+    try:
+        yield opened
+        keep = not dry_run
+    finally:
+        (opened.close if keep else opened.abandon)()
+
+
+def to_read(book: str) -> Book:
+    return Book.open(book, read_only=True, **tables())
 
 
 @contextmanager
 def asking(book: str, on: date | None, known_at: str | None) -> Iterator[AsOf]:
-    with Book.open(book, read_only=True) as opened:
+    with to_read(book) as opened:
         yield opened.as_of(on, known_at)

@@ -1,5 +1,8 @@
 """The executor behind --workers and --scheduler."""
 
+import os
+import signal
+import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -17,10 +20,37 @@ Scheduler = Annotated[
 
 @contextmanager
 def executor(workers: int, scheduler: str | None) -> Iterator[Executor | None]:
-    if workers == 1:
+    if scheduler is not None and workers > 1:
+        raise typer.BadParameter("give --workers or --scheduler, not both")
+    if scheduler is None and workers == 1:
         yield None
         return
-    from concurrent.futures import ProcessPoolExecutor
-
-    with ProcessPoolExecutor(workers) as pool:
+    with _processes(workers) if scheduler is None else _cluster(scheduler) as pool:
         yield pool
+
+
+def _cluster(scheduler: str) -> Executor:
+    from tollbook.api.cluster import Cluster
+
+    return Cluster(scheduler)
+
+
+def _processes(workers: int) -> Executor:
+    """Spawned, since a fork would copy the open book's locks and the progress display's thread."""
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    return ProcessPoolExecutor(workers, get_context("spawn"), _end_with_parent)
+
+
+def _end_with_parent() -> None:
+    """A pool's workers would otherwise wait for ever after the command was killed."""
+    from multiprocessing import parent_process
+
+    def watch() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()

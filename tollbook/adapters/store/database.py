@@ -1,119 +1,233 @@
 """Connections, transactions and the chain's lock."""
 
 import os
-import sqlite3
 import threading
+from asyncio import current_task
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
-from contextvars import ContextVar
-from pathlib import Path
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 
-from sqlalchemy import URL, Connection, Engine, StaticPool, create_engine, exc, inspect, make_url
+from attrs import Factory, define
+from sqlalchemy import Connection, StaticPool, exc
 
-from tollbook.adapters.store.schema import FORMAT, Schema
-from tollbook.domain.errors import Conflict, StoreError
+from tollbook.adapters.store import transactions
+from tollbook.adapters.store.place import Host, Place, connection_of
+from tollbook.adapters.store.schema import Schema
+from tollbook.domain.errors import Conflict, InvalidValue, StoreError
 
-Target = str | os.PathLike[str] | URL | Engine | None
+LOCK_WAIT_SECONDS = 10.0
 
-LOCK_WAIT_SECONDS = 10
+
+@define
+class _Scope:
+    """The connection that one thread or task is using, for as long as anything there needs it."""
+
+    source: Host
+    joined: bool
+    cleanup: ExitStack = Factory(ExitStack)
+    users: int = 0
+    depth: int = 0
+    """How many `writing` blocks are open."""
 
 
 class Database:
-    def __init__(self, target: Target, schema: Schema, *, read_only: bool = False) -> None:
+    def __init__(
+        self,
+        place: Place,
+        schema: Schema,
+        *,
+        read_only: bool = False,
+        lock_wait: float = LOCK_WAIT_SECONDS,
+    ) -> None:
+        self.place = place
+        self.engine = place.engine
+        self.name = place.name
         self.schema = schema
         self.read_only = read_only
-        self.owns_engine = not isinstance(target, Engine)
-        self.engine = target if isinstance(target, Engine) else _engine(target, read_only)
-        self.name = self.engine.url.render_as_string(hide_password=True)
-        self._current: ContextVar[tuple[Connection, bool] | None] = ContextVar("book", default=None)
-        self._turn: AbstractContextManager[object] = (
-            threading.RLock() if isinstance(self.engine.pool, StaticPool) else nullcontext()
-        )
-        self._prepare()
+        self.lock_wait = lock_wait
+        self._scopes: dict[object, _Scope] = {}
+        self._turn = threading.Lock() if isinstance(self.engine.pool, StaticPool) else None
+        self._closed = False
+        self._failures = exc.SQLAlchemyError, self.engine.dialect.loaded_dbapi.Error
 
     @property
     def in_transaction(self) -> bool:
-        current = self._current.get()
-        return bool(current and current[1])
+        scope = self._scopes.get(_caller())
+        return bool(scope.joined or scope.depth) if scope else self.place.host is not None
+
+    @property
+    def holds_lock(self) -> bool:
+        scope = self._scopes.get(_caller())
+        return bool(scope and scope.depth)
+
+    def reading(self) -> AbstractContextManager[object]:
+        return self._scope()
 
     @contextmanager
-    def reading(self) -> Iterator[Connection]:
-        if current := self._current.get():
-            yield current[0]
-            return
-        with self._errors(), self._turn, self.engine.connect() as connection:
-            token = self._current.set((connection, False))
-            try:
-                yield connection
-            finally:
-                self._current.reset(token)
+    def connection(self) -> Iterator[Connection]:
+        """For running statements: the driver's errors come out as ours."""
+        with self._scope() as scope, self._errors():
+            yield connection_of(scope.source)
 
     @contextmanager
-    def writing(self, lock: bool = True) -> Iterator[Connection]:
-        if self.read_only:
-            raise StoreError(f"{self.name} was opened read-only")
-        with self._errors(), self.reading() as connection:
-            if self.in_transaction:
-                with connection.begin_nested():
+    def snapshot(self) -> Iterator[Connection]:
+        """Everything read inside it is from one moment."""
+        inside = self.in_transaction
+        with self.connection() as connection:
+            if inside:
+                with nullcontext() if self.read_only else self.writing():
                     yield connection
                 return
-            connection.rollback()
-            token = self._current.set((connection, True))
             try:
-                with connection.begin():
-                    if connection.dialect.name == "sqlite":
-                        connection.exec_driver_sql("BEGIN IMMEDIATE")
-                    elif lock:
-                        book = self.schema.book
-                        connection.execute(book.update().values(format=book.c.format))
-                    yield connection
+                transactions.begin(connection, writing=False, lock_wait=self.lock_wait)
+                yield connection
             finally:
-                self._current.reset(token)
-
-    def close(self) -> None:
-        if self.owns_engine:
-            self.engine.dispose()
-
-    def _prepare(self) -> None:
-        book = self.schema.book
-        with self.reading() as connection:
-            if not inspect(connection).has_table(book.name, book.schema):
-                if self.read_only:
-                    raise StoreError(f"{self.name} holds no book")
-                with self.writing(lock=False):
-                    self.schema.metadata.create_all(connection)
-                    if connection.scalar(book.select()) is None:
-                        connection.execute(book.insert().values(format=FORMAT))
-            if (found := connection.scalar(book.select())) != FORMAT:
-                raise StoreError(f"{self.name} has format {found}; this Tollbook reads {FORMAT}")
+                transactions.roll_back(connection)
 
     @contextmanager
-    def _errors(self) -> Iterator[None]:
+    def writing(self, *, lock: bool = True) -> Iterator[None]:
+        """All or nothing. Without `lock`, it is for making or migrating the tables."""
+        if self.read_only:
+            raise StoreError(f"{self.name} was opened read-only")
+        with self._scope() as scope:
+            outermost = not (scope.depth or scope.joined)
+            with (self._transaction if outermost else self._savepoint)(scope) as connection:
+                if lock and not scope.depth:
+                    self._lock(connection, scope.joined)
+                scope.depth += 1
+                try:
+                    yield
+                finally:
+                    scope.depth -= 1
+
+    @contextmanager
+    def joined(self, host: Host) -> Iterator[None]:
+        """Takes the chain's lock in the host's transaction, which only the host will end."""
+        caller = _caller()
+        outer = self._scopes.get(caller)
+        if outer and (outer.joined or outer.depth) and outer.source is not host:
+            raise InvalidValue("the book is already in another transaction")
+        with self._errors():
+            self._require_same_database(connection_of(host))
+        if not (outer and outer.source is host):
+            self._scopes[caller] = _Scope(host, joined=True, users=1)
+        try:
+            with nullcontext() if self.read_only else self.writing():
+                pass
+            yield
+        finally:
+            self._scopes.pop(caller, None)
+            if outer and outer.users:
+                self._scopes[caller] = outer
+
+    def close(self) -> None:
+        self._closed = True
+        self.place.release()
+
+    @contextmanager
+    def _scope(self) -> Iterator[_Scope]:
+        """Users are counted because generators do not leave in the order in which they came."""
+        if self._closed:
+            raise StoreError(f"{self.name} is closed")
+        caller = _caller()
+        scope = self._scopes.get(caller) or self._scopes.setdefault(caller, self._new_scope())
+        scope.users += 1
+        try:
+            yield scope
+        finally:
+            scope.users -= 1
+            if not scope.users:
+                if self._scopes.get(caller) is scope:
+                    del self._scopes[caller]
+                scope.cleanup.close()
+
+    def _new_scope(self) -> _Scope:
+        if self.place.host is not None:
+            return _Scope(self.place.host, joined=True)
+        with ExitStack() as cleanup, self._errors():
+            if self._turn:
+                if not self._turn.acquire(timeout=self.lock_wait):
+                    raise Conflict(f"{self.name} is held by another thread")
+                cleanup.callback(self._turn.release)
+            if (file := self.place.file) and (before := file.fingerprint()):
+                cleanup.callback(self._require_unchanged, before)
+            connection = self.engine.connect()
+            cleanup.callback(self._give_back, connection)
+            return _Scope(connection, False, cleanup.pop_all())
+
+    def _give_back(self, connection: Connection) -> None:
+        with suppress(*self._failures):
+            if self._closed and self.place.owned:
+                connection.invalidate()
+            connection.close()
+
+    def _require_unchanged(self, before: object) -> None:
+        if self.place.file and self.place.file.fingerprint() not in (before, None):
+            raise Conflict(f"{self.name} changed while it was being read; ask again")
+
+    @contextmanager
+    def _transaction(self, scope: _Scope) -> Iterator[Connection]:
+        connection = connection_of(scope.source)
+        try:
+            with self._errors():
+                transactions.begin(connection, writing=True, lock_wait=self.lock_wait)
+            yield connection
+            with self._errors(committing=True):
+                transactions.commit(connection)
+        except BaseException:
+            transactions.roll_back(connection)
+            raise
+
+    @contextmanager
+    def _savepoint(self, scope: _Scope) -> Iterator[Connection]:
+        name = f"{self.schema.prefix}{scope.depth}"
+        with self._errors():
+            connection = connection_of(scope.source)
+            (transactions.require_alive if scope.depth else transactions.join)(connection)
+            connection.exec_driver_sql(f"SAVEPOINT {name}")
+        try:
+            yield connection
+            with self._errors():
+                connection.exec_driver_sql(f"RELEASE SAVEPOINT {name}")
+        except BaseException:
+            transactions.roll_back_to(connection, name)
+            raise
+
+    def _lock(self, connection: Connection, joined: bool) -> None:
+        """An update, and no mere row lock, so that a transaction with an old snapshot fails."""
+        wait = transactions.bounded_wait(connection, self.lock_wait) if joined else nullcontext()
+        with self._errors(), wait:
+            locked = connection.execute(self.schema.lock).rowcount
+        if locked != 1:
+            raise StoreError(f"{self.name} has changed its format since it was opened")
+
+    def _require_same_database(self, theirs: Connection) -> None:
+        if theirs.engine.pool is self.engine.pool:
+            return
+        with self.connection() as ours:
+            same = ours.dialect.driver == theirs.dialect.driver
+            if not same or transactions.identity(ours) != transactions.identity(theirs):
+                raise InvalidValue(f"the connection leads to another database than {self.name}")
+
+    @contextmanager
+    def _errors(self, committing: bool = False) -> Iterator[None]:
         try:
             yield
-        except exc.DBAPIError as error:
-            kind = Conflict if "locked" in str(error.orig) else StoreError
-            raise kind(f"{self.name}: {error.orig}") from None
+        except self._failures as error:
+            cause = getattr(error, "orig", None) or error
+            text = self.place.without_secrets(str(cause).strip().partition("\n")[0])
+            if transactions.is_conflict(cause):
+                raise Conflict(f"{self.name} is held by another writer: {text}") from None
+            if getattr(cause, "sqlite_errorname", "") == "SQLITE_NOTADB":
+                raise StoreError(f"{self.name} is not a book") from None
+            if committing and getattr(error, "connection_invalidated", False):
+                text += "; the commit may have gone through, so repeat the command with its key"
+            raise StoreError(f"{self.name}: {text}") from None
 
 
-def _engine(target: str | os.PathLike[str] | URL | None, read_only: bool) -> Engine:
-    if target is None:
-        return create_engine(
-            "sqlite://", poolclass=StaticPool, connect_args={"check_same_thread": False}
-        )
-    if isinstance(target, URL) or "://" in str(target):
-        url = make_url(target if isinstance(target, URL) else str(target))
-        if url.get_backend_name() != "sqlite":
-            return create_engine(url)
-        return _engine(url.database, read_only)
-    path = Path(target)
-    if read_only and not path.exists():
-        raise StoreError(f"there is no book at {path}")
-
-    def connect() -> sqlite3.Connection:
-        connection = sqlite3.connect(path, LOCK_WAIT_SECONDS, check_same_thread=False)
-        connection.execute("PRAGMA query_only=ON" if read_only else "PRAGMA journal_mode=WAL")
-        connection.execute("PRAGMA synchronous=FULL")
-        return connection
-
-    return create_engine(URL.create("sqlite", database=str(path)), creator=connect)
+def _caller() -> object:
+    """No context variable: a copy of one would carry a transaction into another thread."""
+    try:
+        task = current_task()
+    except RuntimeError:
+        task = None
+    return os.getpid(), threading.get_ident(), task

@@ -2,18 +2,21 @@
 
 from bisect import bisect_right
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, Literal
 from uuid import UUID
 
 from eventsourcing.persistence import IntegrityError, Notification, StoredEvent, Subscription
-from sqlalchemy import Connection, Executable, Select, Table, exc, func, select
+from sqlalchemy import Connection, Executable, Select, exc, select
 
+from tollbook.adapters.store.bulk import insert
 from tollbook.adapters.store.chain import GENESIS, link
 from tollbook.adapters.store.database import Database
-from tollbook.application.log import ACCOUNT_SHELVES, SHARED_SHELVES, Entry, Head, Log, Row
+from tollbook.adapters.store.derived import derive, rules_digest
+from tollbook.adapters.store.statements import Statements
+from tollbook.application.log import ACCOUNT_SHELVES, END, SHARED_SHELVES, Entry, Head, Log, Row
 from tollbook.application.view import batches
 
 _MOST_PARAMETERS = 5000
@@ -28,6 +31,7 @@ class SqlLog(Log):
     def __init__(self, database: Database) -> None:
         self.database = database
         self.schema = database.schema
+        self._sql = Statements(database.schema)
 
     def reading(self) -> AbstractContextManager[object]:
         return self.database.reading()
@@ -39,17 +43,25 @@ class SqlLog(Log):
     def in_transaction(self) -> bool:
         return self.database.in_transaction
 
-    def _all(self, statement: Executable) -> Sequence[Any]:
-        with self.database.reading() as connection:
-            return connection.execute(statement).all()
+    def _all(self, statement: Executable, **parameters: object) -> Sequence[Any]:
+        with self.database.connection() as connection:
+            return connection.execute(statement, parameters).all()
+
+    def _each(self, statement: Executable, many: Iterable[str], **parameters: object) -> list[Any]:
+        return [
+            row
+            for batch in batches(many, _MOST_PARAMETERS)
+            for row in self._all(statement, many=batch, **parameters)
+        ]
 
     def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> list[int]:
         entries = [e if isinstance(e, Entry) else Entry(**vars(e)) for e in stored_events]
-        scope = self.database.reading() if self.in_transaction else self.database.writing()
-        with scope as connection:
+        lock = nullcontext() if self.database.holds_lock else self.writing()
+        with lock, self.database.connection() as connection:
             head = self.head()
+            numbered = list(enumerate(entries, head.position + 1))
             previous, rows = head.hash or GENESIS, []
-            for position, e in enumerate(entries, head.position + 1):
+            for position, e in numbered:
                 columns = (
                     position, str(e.originator_id), e.originator_version, e.topic, e.version,
                     e.shelf, e.subject, e.day, e.recorded_at, e.recorded_on, e.state.decode(),
@@ -57,40 +69,16 @@ class SqlLog(Log):
                 previous = link(previous, columns)
                 rows.append((*columns, previous))
             try:
-                _insert(connection, self.schema.events, rows)
-            except exc.IntegrityError as error:
-                raise IntegrityError(str(error.orig)) from None
-            self._derive(connection, list(enumerate(entries, head.position + 1)))
+                insert(connection, self.schema.events, rows)
+            except (exc.IntegrityError, connection.dialect.loaded_dbapi.IntegrityError):
+                raise IntegrityError("a stream already has an event of that version") from None
+            derive(connection, self.schema, numbered)
+            if any(e.shelf in SHARED_SHELVES for e in entries):
+                connection.execute(self.schema.agenda.delete())
+            else:
+                touched = {e.subject for e in entries if e.shelf in ACCOUNT_SHELVES}
+                self._take_off_agenda(connection, touched)
         return [row[0] for row in rows]
-
-    def _derive(self, connection: Connection, entries: list[tuple[int, Entry]]) -> None:
-        postings = [
-            (
-                e.subject,
-                e.day,
-                position,
-                e.recorded_at,
-                e.topic,
-                e.receivable_cents,
-                e.deposit_cents,
-                e.opened,
-            )
-            for position, e in entries
-            if e.receivable_cents or e.deposit_cents or e.opened
-        ]
-        lookups = [
-            (kind, value, position, e.subject)
-            for position, e in entries
-            if e.lookups
-            for kind, value in dict.fromkeys(e.lookups)
-        ]
-        _insert(connection, self.schema.postings, postings)
-        _insert(connection, self.schema.lookups, lookups)
-        agenda = self.schema.agenda
-        if any(e.shelf in SHARED_SHELVES for _, e in entries):
-            connection.execute(agenda.delete())
-        elif touched := {e.subject for _, e in entries if e.shelf in ACCOUNT_SHELVES}:
-            connection.execute(agenda.delete().where(agenda.c.account.in_(touched)))
 
     def _logged(self, statement: Select[Any]) -> list[Logged]:
         return [
@@ -139,96 +127,71 @@ class SqlLog(Log):
         return self.head().position or None
 
     def subscribe(self, gt: int | None = None, topics: Sequence[str] = ()) -> Subscription[Any]:
-        raise NotImplementedError
+        from tollbook.application.following import Follower
+
+        return Follower(self, gt, topics, wait=True)
 
     def head(self) -> Head:
-        c = self.schema.events.c
-        statement = select(c.position, c.hash, c.recorded_at, c.recorded_on)
-        found = self._all(statement.order_by(c.position.desc()).limit(1))
+        found = self._all(self._sql.head)
         return Head(*found[0]) if found else Head()
+
+    def hash_at(self, position: int) -> str | None:
+        found = self._all(self._sql.next_row, position=position)
+        return found[0].hash if found else None
 
     def last_position(self, column: Literal["recorded_at", "recorded_on"], value: str) -> int:
         """Both columns rise with the position, so a binary search needs no index."""
-        c = self.schema.events.c
 
         def at(position: int) -> str:
-            statement = select(c[column]).where(c.position >= position)
-            return str(self._all(statement.order_by(c.position).limit(1))[0][0])
+            return str(getattr(self._all(self._sql.next_row, position=position)[0], column))
 
         with self.reading():
-            return bisect_right(range(1, self.head().position + 1), value, key=at)
+            head = self.head()
+            if str(getattr(head, column)) <= value:
+                return head.position
+            return bisect_right(range(1, head.position + 1), value, key=at)
 
     def rows(self, shelf: str, subjects: Sequence[str], upto: int) -> Iterable[Row]:
-        c = self.schema.events.c
-        return self._all(
-            select(c.subject, c.position, c.topic, c.version, c.state)
-            .where(c.shelf == shelf, c.subject.in_(subjects), c.position <= upto)
-            .order_by(c.subject, c.position)
-        )
+        if len(subjects) == 1:
+            return self._all(self._sql.history, shelf=shelf, subject=subjects[0], upto=upto)
+        return self._each(self._sql.histories, sorted(set(subjects)), shelf=shelf, upto=upto)
 
     def last_hash(self, shelf: str, subject: str, upto: int) -> str | None:
-        c = self.schema.events.c
-        statement = select(c.hash).where(c.shelf == shelf, c.subject == subject, c.position <= upto)
-        found = self._all(statement.order_by(c.position.desc()).limit(1))
+        found = self._all(self._sql.last_hash, shelf=shelf, subject=subject, upto=upto)
         return found[0][0] if found else None
 
     def look_up(self, kind: str, values: Sequence[str], upto: int) -> list[tuple[str, str, int]]:
-        c = self.schema.lookups.c
-        statement = select(c.value, c.subject, c.position).where(c.kind == kind, c.position <= upto)
-        return [
-            (value, subject, position)
-            for batch in batches(values, _MOST_PARAMETERS)
-            for value, subject, position in self._all(statement.where(c.value.in_(batch)))
-        ]
+        return list(map(tuple, self._each(self._sql.look_up, values, kind=kind, upto=upto)))
 
     def values(self, kind: str, after: str, limit: int, upto: int) -> list[str]:
-        c = self.schema.lookups.c
-        statement = select(c.value).where(c.kind == kind, c.value > after, c.position <= upto)
-        return [row[0] for row in self._all(statement.distinct().order_by(c.value).limit(limit))]
+        found = self._all(self._sql.values, kind=kind, after=after, limit=limit, upto=upto)
+        return [row[0] for row in found]
 
     def versions(self, streams: Sequence[str]) -> dict[str, int]:
-        c = self.schema.events.c
-        statement = select(c.stream, func.max(c.stream_version)).where(c.stream.in_(streams))
-        return dict(self._all(statement.group_by(c.stream)))
+        return dict(self._each(self._sql.versions, streams))
 
     def balances(self, day: date, upto: int) -> list[tuple[str, int]]:
-        c = self.schema.postings.c
         last = day if self.database.engine.dialect.name == "postgresql" else day.isoformat()
-        balance = func.sum(c.receivable_cents)
-        rows = self._all(
-            select(c.account, balance)
-            .where(c.day <= last, c.position <= upto)
-            .group_by(c.account)
-            .having((func.sum(c.opened) > 0) | (balance != 0))
-            .order_by(c.account)
-        )
+        rows = self._all(self._sql.balances, day=last, upto=upto)
         return [(account, int(cents)) for account, cents in rows]
 
     def changed_since(self, position: int, accounts: Sequence[str]) -> Collection[str]:
-        c = self.schema.events.c
-        later = select(c.subject).where(c.position > position)
-        if self._all(later.where(c.shelf.in_(SHARED_SHELVES)).limit(1)):
+        if self._all(self._sql.shared_since, position=position):
             return set(accounts)
-        statement = later.where(c.shelf.in_(ACCOUNT_SHELVES), c.subject.in_(accounts))
-        return {row[0] for row in self._all(statement.distinct())}
+        return {row[0] for row in self._each(self._sql.changed_since, accounts, position=position)}
 
     def accounts_due(self, through: date, after: str, limit: int) -> list[str]:
-        c, agenda = self.schema.lookups.c, self.schema.agenda.c
-        idle = select(1).where(agenda.account == c.value, agenda.next_day > through.isoformat())
-        statement = select(c.value).where(c.kind == "account", c.value > after, ~idle.exists())
-        return [row[0] for row in self._all(statement.distinct().order_by(c.value).limit(limit))]
+        page = {"kind": "account", "after": after, "limit": limit, "upto": END}
+        due = self._sql.accounts_due
+        found = self._all(due, through=through.isoformat(), rules=rules_digest(), **page)
+        return [row[0] for row in found]
 
     def set_agenda(self, next_days: Mapping[str, date]) -> None:
-        agenda = self.schema.agenda
-        with self.database.reading() as connection:
-            connection.execute(agenda.delete().where(agenda.c.account.in_(list(next_days))))
-            _insert(connection, agenda, [(k, day.isoformat()) for k, day in next_days.items()])
+        rows = [(account, day.isoformat(), rules_digest()) for account, day in next_days.items()]
+        with self.database.connection() as connection:
+            self._take_off_agenda(connection, next_days)
+            insert(connection, self.schema.agenda, rows)
 
-
-def _insert(connection: Connection, table: Table, rows: Sequence[tuple[Any, ...]]) -> None:
-    """Straight to the driver: binding each row through Core would double an import's time."""
-    if rows:
-        mark = "?" if connection.dialect.paramstyle == "qmark" else "%s"
-        name = connection.dialect.identifier_preparer.format_table(table)
-        marks = ", ".join([mark] * len(table.columns))
-        connection.exec_driver_sql(f"INSERT INTO {name} VALUES ({marks})", list(rows))
+    def _take_off_agenda(self, connection: Connection, accounts: Iterable[str]) -> None:
+        for batch in batches(accounts, _MOST_PARAMETERS):
+            connection.execute(self._sql.off_agenda, {"many": batch})

@@ -1,8 +1,14 @@
 """The tables of a book."""
 
+import re
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import ClassVar
+
 from sqlalchemy import (
     BigInteger,
     Column,
+    Connection,
     Date,
     DateTime,
     Index,
@@ -10,9 +16,11 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
+    Update,
 )
 
-FORMAT = 1
+from tollbook.domain.errors import InvalidValue
+
 PREFIX = "tollbook_"
 
 _POSITION = BigInteger().with_variant(Integer(), "sqlite")
@@ -22,7 +30,14 @@ _INSTANT = Text().with_variant(DateTime(timezone=True), "postgresql")
 
 
 class Schema:
+    migrations: ClassVar[Sequence[Callable[[Connection, "Schema"], None]]] = ()
+    """The first takes the tables from format 1 to 2, and so on. None may rewrite an event."""
+
     def __init__(self, prefix: str = PREFIX, schema: str | None = None) -> None:
+        _require_identifier("prefix", prefix, 40)
+        if schema is not None:
+            _require_identifier("schema", schema, 63)
+        self.format = 1 + len(self.migrations)
         self.prefix = prefix
         self.metadata = metadata = MetaData(schema=schema)
         self.book = Table(f"{prefix}book", metadata, Column("format", Integer, nullable=False))
@@ -72,6 +87,21 @@ class Schema:
             metadata,
             Column("account", _ID, primary_key=True),
             Column("next_day", _ID, nullable=False),
+            Column("rules", _ID, nullable=False),
             sqlite_with_rowid=False,
         )
         """A hint for `close-day` alone: it may always be emptied."""
+
+    @cached_property
+    def lock(self) -> Update:
+        column = self.book.c.format
+        return self.book.update().where(column == self.format).values(format=column)
+
+
+def _require_identifier(what: str, name: object, longest: int) -> None:
+    pattern = rf"(?!pg_|sqlite_)[a-z_][a-z0-9_]{{0,{longest - 1}}}"
+    if not isinstance(name, str) or not re.fullmatch(pattern, name):
+        raise InvalidValue(
+            f"{name!r} cannot be a {what}: use up to {longest} small letters, digits and "
+            "underscores, not starting with a digit, pg_ or sqlite_"
+        )

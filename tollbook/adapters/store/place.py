@@ -1,0 +1,194 @@
+"""From what a user names to an engine, and to a name for it that holds no password."""
+
+import os
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+from weakref import WeakSet
+
+from attrs import field, frozen
+from sqlalchemy import (
+    URL,
+    Connection,
+    Engine,
+    NullPool,
+    QueuePool,
+    StaticPool,
+    create_engine,
+    exc,
+    make_url,
+)
+
+from tollbook.adapters.store.sqlite_file import SqliteFile
+from tollbook.domain.errors import InvalidValue, StoreError
+
+if TYPE_CHECKING:
+    from sqlalchemy.orm import Session, scoped_session
+
+Host: TypeAlias = "Connection | Session | scoped_session[Any]"
+"""Something with a transaction that belongs to the host."""
+Target: TypeAlias = "str | os.PathLike[str] | URL | Engine | Host | None"
+
+_MEANT_AS_URL = re.compile(r"://|password\s*=|^[\w+]{2,}:.*@", re.IGNORECASE)
+_MALFORMED = (
+    "the book's URL cannot be read (it is not shown, as it may hold a password); write "
+    "postgresql://USER:PASSWORD@HOST:PORT/DATABASE, with %40 for an @ in the password"
+)
+
+_pooled: WeakSet[Engine] = WeakSet()
+
+
+def _drop_connections(close: bool) -> None:
+    for engine in list(_pooled):
+        engine.dispose(close=close)
+
+
+if hasattr(os, "register_at_fork"):
+    # A connection that crosses a fork corrupts SQLite's locks and PostgreSQL's protocol.
+    os.register_at_fork(
+        before=lambda: _drop_connections(close=True),
+        after_in_child=lambda: _drop_connections(close=False),
+    )
+
+
+@frozen
+class Place:
+    engine: Engine = field(repr=False)
+    name: str
+    owned: bool = False
+    """Whether the engine is ours to dispose of."""
+    file: SqliteFile | None = None
+    by_path: bool = False
+    host: "Host | None" = field(default=None, repr=False)
+
+    @property
+    def in_memory(self) -> bool:
+        return self.engine.dialect.name == "sqlite" and _in_memory(self.engine.url)
+
+    def without_secrets(self, text: str) -> str:
+        url = self.engine.url
+        hidden = [v for key, vs in url.normalized_query.items() if "pass" in key for v in vs]
+        for secret in filter(None, (url.password, *hidden)):
+            text = text.replace(str(secret), "***")
+        return text
+
+    def release(self) -> None:
+        if self.owned:
+            _pooled.discard(self.engine)
+            self.engine.dispose()
+
+
+def is_url(text: str) -> bool:
+    return bool(_MEANT_AS_URL.search(text))
+
+
+def connection_of(host: Host) -> Connection:
+    if isinstance(host, Connection):
+        return host
+    from sqlalchemy.orm import Session, scoped_session
+
+    if isinstance(host, Session | scoped_session):
+        return host.connection()
+    raise InvalidValue(f"a {type(host).__name__} is not an SQLAlchemy Connection or Session")
+
+
+def locate(target: Target, *, read_only: bool, create: bool, lock_wait: float) -> Place:
+    if isinstance(target, Engine):
+        return _borrowed(target)
+    if target is None:
+        return _memory()
+    if not isinstance(target, str | os.PathLike | URL):
+        return _borrowed(_engine_of(target), target)
+    by_path = isinstance(target, os.PathLike) or (isinstance(target, str) and not is_url(target))
+    if isinstance(target, URL):
+        url = target
+    else:
+        url = URL.create("sqlite", database=os.fspath(target)) if by_path else _parsed(str(target))
+    if url.get_backend_name() != "sqlite":
+        return _postgresql(url)
+    if by_path and not url.database:
+        raise InvalidValue("the book's path is empty")
+    if url.host or url.query or url.drivername not in ("sqlite", "sqlite+pysqlite"):
+        raise InvalidValue("an SQLite URL is sqlite:///PATH; for anything more, pass an Engine")
+    if _in_memory(url):
+        return _memory()
+    path = Path(str(url.database))
+    file = SqliteFile(path, read_only=read_only, create=create, lock_wait=lock_wait)
+    pool = (
+        {"poolclass": NullPool} if file.unlocked else {"poolclass": QueuePool, "max_overflow": -1}
+    )
+    engine = create_engine(url.set(database=str(file.path)), creator=file.connect, **pool)
+    _pooled.add(engine)
+    return Place(engine, str(path), owned=True, file=file, by_path=by_path)
+
+
+def _engine_of(host: Host) -> Engine:
+    try:
+        return connection_of(host).engine
+    except InvalidValue:
+        raise InvalidValue(
+            f"a {type(host).__name__} names no book; give a path, a URL, or an SQLAlchemy "
+            "Engine, Connection or Session"
+        ) from None
+    except exc.SQLAlchemyError as error:
+        raise StoreError(f"the session gives no connection ({type(error).__name__})") from None
+
+
+def _parsed(text: str) -> URL:
+    try:
+        url = make_url(text)
+    except (exc.ArgumentError, ValueError):
+        raise InvalidValue(_MALFORMED) from None
+    if url.password is not None and "@" in text.partition("@")[2].partition("=")[0]:
+        raise InvalidValue(_MALFORMED)
+    return url
+
+
+def _in_memory(url: URL) -> bool:
+    return not url.database or ":memory:" in url.database or url.query.get("mode") == "memory"
+
+
+def _memory() -> Place:
+    arguments = {"check_same_thread": False, "isolation_level": None}
+    engine = create_engine("sqlite://", poolclass=StaticPool, connect_args=arguments)
+    return Place(engine, "the book in memory", owned=True)
+
+
+def _postgresql(url: URL) -> Place:
+    if url.drivername in ("postgres", "postgresql"):
+        url = url.set(drivername="postgresql+psycopg")
+    if url.drivername != "postgresql+psycopg":
+        raise _unsupported(url.drivername)
+    # A plan that was prepared while a table was small would be kept all through a large import.
+    arguments = {"prepare_threshold": None, "client_encoding": "utf8", "connect_timeout": 10}
+    try:
+        engine = create_engine(
+            url,
+            isolation_level="AUTOCOMMIT",
+            pool_pre_ping=True,
+            connect_args={key: value for key, value in arguments.items() if key not in url.query},
+        )
+    except ImportError:
+        raise StoreError("PostgreSQL needs an extra: pip install 'tollbook[postgres]'") from None
+    except (exc.ArgumentError, ValueError):
+        raise InvalidValue(_MALFORMED) from None
+    _pooled.add(engine)
+    return Place(engine, _shown(url), owned=True)
+
+
+def _borrowed(engine: Engine, host: "Host | None" = None) -> Place:
+    if engine.dialect.driver not in ("pysqlite", "psycopg") or engine.dialect.is_async:
+        raise _unsupported(engine.url.drivername)
+    return Place(engine, _shown(engine.url), host=host)
+
+
+def _unsupported(driver: str) -> StoreError:
+    return StoreError(
+        f"a book cannot be kept through {driver}; use SQLite, or PostgreSQL through psycopg 3, "
+        "without asyncio"
+    )
+
+
+def _shown(url: URL) -> str:
+    bare = URL.create(url.get_backend_name(), url.username, None, url.host, url.port, url.database)
+    return bare.render_as_string()

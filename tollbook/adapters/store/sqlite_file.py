@@ -1,0 +1,111 @@
+"""A book in an SQLite file of its own: durable for writers, and untouched by readers."""
+
+import os
+import sqlite3
+import time
+from contextlib import closing, suppress
+from pathlib import Path
+
+from tollbook.domain.errors import StoreError
+
+_RETRY_SECONDS = 0.01
+
+
+class SqliteFile:
+    def __init__(self, given: Path, *, read_only: bool, create: bool, lock_wait: float) -> None:
+        try:
+            self.path = given.resolve()
+            self.is_new = not self.path.exists()
+        except (OSError, ValueError) as error:
+            raise StoreError(f"{given} cannot be opened: {error}") from None
+        if self.path.is_dir():
+            raise StoreError(f"{given} is a folder; name a file in it")
+        if self.is_new and not create:
+            hint = "" if read_only else "; an import creates one"
+            raise StoreError(f"there is no book at {given}{hint}")
+        if not self.path.parent.is_dir():
+            raise StoreError(f"there is no folder {given.parent}")
+        if not self.is_new and not self.path.is_file():
+            raise StoreError(f"{given} is not a plain file")
+        self._writable = _writable(self.path.parent) and (self.is_new or _writable(self.path))
+        if not read_only and not self._writable:
+            raise StoreError(f"{given} cannot be written: the file or its folder is read-only")
+        self._read_only = read_only
+        self._lock_wait = lock_wait
+        self._mode = "rwc" if self.is_new else "rw"
+
+    @property
+    def unlocked(self) -> bool:
+        """Whether it is read without SQLite's locks, which need files beside the book."""
+        return not self._writable
+
+    def connect(self) -> sqlite3.Connection:
+        connection = self._open(self._reading_mode() if self._read_only else self._mode)
+        self._mode = "rw"
+        try:
+            connection.execute("PRAGMA synchronous=FULL")
+            connection.execute("PRAGMA fullfsync=ON")
+            if self._read_only:
+                connection.execute("PRAGMA query_only=ON")
+            elif not connection.execute("SELECT 1 FROM sqlite_master LIMIT 1").fetchall():
+                self._write_ahead(connection)
+        except sqlite3.Error:
+            connection.close()
+            raise
+        return connection
+
+    def fingerprint(self) -> tuple[int, int] | None:
+        """For a read without locks: if this differs afterwards, the read cannot be trusted."""
+        if self._writable or self._pending():
+            return None
+        with suppress(OSError):
+            status = self.path.stat()
+            return status.st_mtime_ns, status.st_size
+        return None
+
+    def remove_if_blank(self) -> None:
+        """Only a sole connection can leave WAL mode, so no other process loses its file."""
+        with suppress(sqlite3.Error, OSError), closing(self._open("rw")) as connection:
+            connection.execute("PRAGMA busy_timeout=0")
+            if connection.execute("PRAGMA journal_mode=DELETE").fetchall() == [("delete",)]:
+                connection.execute("BEGIN EXCLUSIVE")
+                if not connection.execute("SELECT 1 FROM sqlite_master").fetchall():
+                    self.path.unlink()
+
+    def _open(self, mode: str) -> sqlite3.Connection:
+        return sqlite3.connect(
+            f"{self.path.as_uri()}?mode={mode}",
+            self._lock_wait,
+            isolation_level=None,
+            check_same_thread=False,
+            uri=True,
+        )
+
+    def _reading_mode(self) -> str:
+        """`ro` leaves WAL files behind, while `rw` tidies them up but folds a pending one in."""
+        if self._pending():
+            return "ro"
+        return "rw" if self._writable else "ro&immutable=1"
+
+    def _pending(self) -> bool:
+        """Whether a writer, living or dead, has left changes beside the file."""
+        for suffix in ("-wal", "-journal"):
+            with suppress(OSError):
+                if Path(f"{self.path}{suffix}").stat().st_size:
+                    return True
+        return False
+
+    def _write_ahead(self, connection: sqlite3.Connection) -> None:
+        """SQLite does not wait for this lock by itself."""
+        for tries_left in range(int(self._lock_wait / _RETRY_SECONDS), -1, -1):
+            try:
+                connection.execute("PRAGMA journal_mode=WAL").fetchall()
+                return
+            except sqlite3.OperationalError as error:
+                if not tries_left or error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY:
+                    raise
+                time.sleep(_RETRY_SECONDS)
+
+
+def _writable(path: Path) -> bool:
+    return os.access(path, os.W_OK, effective_ids=os.access in os.supports_effective_ids)

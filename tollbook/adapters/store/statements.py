@@ -1,0 +1,113 @@
+"""The log's queries. Each is built on first use and kept, since building costs more than running."""
+
+from functools import cached_property
+from typing import Any
+
+from sqlalchemy import BigInteger, Executable, Select, bindparam, func, select
+
+from tollbook.adapters.store.schema import Schema
+from tollbook.application.log import ACCOUNT_SHELVES, SHARED_SHELVES
+
+_UPTO = bindparam("upto", type_=BigInteger)
+_AFTER = bindparam("position", type_=BigInteger)
+_MANY: Any = bindparam("many", expanding=True)
+
+
+class Statements:
+    def __init__(self, schema: Schema) -> None:
+        self._schema = schema
+        self._event = schema.events.c
+        self._lookup = schema.lookups.c
+
+    @cached_property
+    def head(self) -> Executable:
+        c = self._event
+        last = select(func.max(c.position)).scalar_subquery()
+        return select(c.position, c.hash, c.recorded_at, c.recorded_on).where(c.position == last)
+
+    @cached_property
+    def next_row(self) -> Executable:
+        c = self._event
+        found = select(c.hash, c.recorded_at, c.recorded_on).where(c.position >= _AFTER)
+        return found.order_by(c.position).limit(1)
+
+    @cached_property
+    def _shelved(self) -> Select[Any]:
+        c = self._event
+        found: Any = select(c.subject, c.position, c.topic, c.version, c.state)
+        found = found.where(c.shelf == bindparam("shelf"), c.position <= _UPTO)
+        return found.order_by(c.subject, c.position)  # type: ignore[no-any-return]
+
+    @cached_property
+    def history(self) -> Executable:
+        return self._shelved.where(self._event.subject == bindparam("subject"))
+
+    @cached_property
+    def histories(self) -> Executable:
+        return self._shelved.where(self._event.subject.in_(_MANY))
+
+    @cached_property
+    def last_hash(self) -> Executable:
+        c = self._event
+        last = select(func.max(c.position)).where(
+            c.shelf == bindparam("shelf"), c.subject == bindparam("subject"), c.position <= _UPTO
+        )
+        return select(c.hash).where(c.position == last.scalar_subquery())
+
+    @cached_property
+    def versions(self) -> Executable:
+        c = self._event
+        found = select(c.stream, func.max(c.stream_version)).where(c.stream.in_(_MANY))
+        return found.group_by(c.stream)
+
+    @cached_property
+    def shared_since(self) -> Executable:
+        c = self._event
+        return select(c.position).where(c.position > _AFTER, c.shelf.in_(SHARED_SHELVES)).limit(1)
+
+    @cached_property
+    def changed_since(self) -> Executable:
+        c = self._event
+        later = select(c.subject).where(c.position > _AFTER, c.shelf.in_(ACCOUNT_SHELVES))
+        return later.where(c.subject.in_(_MANY)).distinct()
+
+    @cached_property
+    def look_up(self) -> Executable:
+        c = self._lookup
+        found = select(c.value, c.subject, c.position).where(c.kind == bindparam("kind"))
+        return found.where(c.value.in_(_MANY), c.position <= _UPTO)
+
+    @cached_property
+    def values(self) -> Select[Any]:
+        c = self._lookup
+        found = select(c.value).where(
+            c.kind == bindparam("kind"), c.value > bindparam("after"), c.position <= _UPTO
+        )
+        return found.distinct().order_by(c.value).limit(bindparam("limit"))
+
+    @cached_property
+    def accounts_due(self) -> Executable:
+        agenda = self._schema.agenda.c
+        idle = select(1).where(
+            agenda.account == self._lookup.value,
+            agenda.next_day > bindparam("through"),
+            agenda.rules == bindparam("rules"),
+        )
+        return self.values.where(~idle.exists())
+
+    @cached_property
+    def balances(self) -> Executable:
+        c = self._schema.postings.c
+        balance = func.sum(c.receivable_cents)
+        return (
+            select(c.account, balance)
+            .where(c.day <= bindparam("day"), c.position <= _UPTO)
+            .group_by(c.account)
+            .having((func.sum(c.opened) > 0) | (balance != 0))
+            .order_by(c.account)
+        )
+
+    @cached_property
+    def off_agenda(self) -> Executable:
+        agenda = self._schema.agenda
+        return agenda.delete().where(agenda.c.account.in_(_MANY))

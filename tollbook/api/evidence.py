@@ -1,0 +1,65 @@
+"""Sealing, verifying, exporting, restoring and rebuilding."""
+
+import os
+import sys
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+from typing import IO
+
+from tollbook.adapters.files.source import FileLike, open_source
+from tollbook.adapters.store import copying, verifying
+from tollbook.adapters.store.chain import Seal
+from tollbook.adapters.store.database import Database
+from tollbook.adapters.store.export_file import export_target, read_export, write_export
+from tollbook.adapters.store.replay import Broken, chained, stored_links
+from tollbook.application.evidence import Extent, Verification
+from tollbook.application.office import Office
+from tollbook.domain.errors import InvalidValue, StoreError
+
+
+class Evidence:
+    def __init__(self, office: Office, database: Database) -> None:
+        self._office = office
+        self._database = database
+
+    def seal(self) -> Seal:
+        head = self._office.recorder.head()
+        return Seal.of(head.position, str(head.hash))
+
+    def verify(self, seal: str | None) -> Verification:
+        sealed = None if seal is None else Seal.parse(seal)
+        return verifying.verify(self._database, self._office.mapper, sealed)
+
+    def export(self, file: FileLike) -> Extent:
+        database = self._database
+        with _writable(file) as stream, database.snapshot() as connection:
+            seal = self.seal()
+            with stored_links(connection, database.schema) as links:
+                try:
+                    write_export(stream, seal, chained(links))
+                except Broken as broken:
+                    raise StoreError(f"{database.name} was not exported: {broken}") from None
+        return Extent(events=seal.position, seal=str(seal))
+
+    def restore(self, file: FileLike) -> None:
+        with open_source(file) as source, source.path.open("rb") as stream:
+            try:
+                links = read_export(stream, source.name)
+                copying.restore(self._database, self._office.mapper, links)
+            except Broken as broken:
+                raise source.refusal(str(broken)) from None
+
+    def rebuild(self) -> Extent:
+        with self._database.writing():
+            events = copying.rebuild(self._database, self._office.mapper)
+            return Extent(events=events, seal=str(self.seal()))
+
+
+def _writable(file: FileLike) -> AbstractContextManager[IO[bytes]]:
+    if isinstance(file, str | os.PathLike):
+        return nullcontext(sys.stdout.buffer) if file == "-" else export_target(Path(file))
+    try:
+        file.write(b"")
+    except (AttributeError, TypeError, ValueError):
+        raise InvalidValue("an export needs a path, or a stream open to write bytes") from None
+    return nullcontext(file)

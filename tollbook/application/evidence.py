@@ -1,0 +1,35 @@
+"""What checking, exporting and rebuilding a book report."""
+
+from typing import Literal
+
+from attrs import frozen
+
+ProblemKind = Literal[
+    "changed", "removed", "inserted", "reordered", "unreadable", "shortened", "rewritten", "derived"
+]
+
+
+@frozen
+class Problem:
+    kind: ProblemKind
+    position: int | None
+    """The first event that it touches."""
+    text: str
+
+
+@frozen(kw_only=True)
+class Verification:
+    intact: bool
+    events: int
+    """How many, from the first on, form an unbroken chain."""
+    seal: str | None
+    """The book's seal now, if it is intact."""
+    problems: tuple[Problem, ...]
+
+
+@frozen(kw_only=True)
+class Extent:
+    """How much of a log was exported or replayed."""
+
+    events: int
+    seal: str
