@@ -96,7 +96,7 @@ def show_eligibility(question: str, answer: Eligibility, as_json: bool) -> None:
     elif answer.earliest:
         verdict = f"No. If nothing more happens, the first day is {answer.earliest}."
     else:
-        verdict = "No, and time alone will not change that."
+        verdict = "No, and it stays no if nothing more happens."
     say(f"{question} {verdict}")
     show_reasons(answer.reasons, conditions=True)
 
