@@ -29,6 +29,7 @@ from tollbook.domain.standing import (
     Restored,
     Suspended,
 )
+from tollbook.projections.credit.requirement import taking_conditions
 from tollbook.projections.disconnection import cut_off_conditions
 
 if TYPE_CHECKING:
@@ -127,7 +128,9 @@ class AccountHandle(AccountPart):
     ) -> DepositPosted:
         """A deposit, or one installment. `monthly` is the estimate behind it."""
         estimates = {"monthly": monthly, "nonrecurring": nonrecurring}
-        return self._record(DepositPosted, options, amount=amount, ref=ref, **estimates)
+        return self._record(
+            DepositPosted, options, taking_conditions, amount=amount, ref=ref, **estimates
+        )
 
     def refund_deposit(self, **options: Unpack[Options]) -> DepositReturned:
         """All of it, with its interest. After a disconnection it pays the balance first."""

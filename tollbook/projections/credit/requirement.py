@@ -1,0 +1,114 @@
+"""May a deposit be required of this applicant or customer, and how much?"""
+
+from collections.abc import Callable, Iterable, Iterator
+from datetime import date
+from decimal import Decimal
+
+from attrs import frozen
+
+from tollbook.domain.credit import DepositRequired
+from tollbook.domain.dates import add_days
+from tollbook.domain.deposit import GuaranteeGiven
+from tollbook.domain.money import ZERO, dollars
+from tollbook.domain.reasons import Reason, all_met
+from tollbook.projections.case import Case
+from tollbook.projections.credit.cap import cap_condition, deposit_cap
+from tollbook.projections.credit.cover import Cover, Taking
+from tollbook.projections.credit.exemption import not_exempt
+from tollbook.projections.credit.grounds import has_ground
+from tollbook.projections.credit.record import applied_on, is_applicant, tenures
+from tollbook.tariffs.credit import Credit
+from tollbook.tariffs.rule import Rule
+
+WAIVERS: tuple[Callable[[Case, date], Iterable[Reason]], ...] = ()
+"""Rules of other parts of a tariff. One that waives the deposit yields a condition not met."""
+
+
+@frozen(kw_only=True)
+class DepositAllowed:
+    account: str
+    """Empty for an applicant who has none."""
+    customer: str
+    on: date
+    applicant: bool
+    eligible: bool
+    amount: Decimal | None
+    """The most that may be required now. None where there is no cap, or no estimate."""
+    cap: Decimal | None
+    security: Decimal
+    """Cash, guarantees and what is required already."""
+    reasons: tuple[Reason, ...]
+
+    def __bool__(self) -> bool:
+        return self.eligible
+
+
+def can_require_deposit(
+    case: Case, day: date, monthly: Decimal | None = None, nonrecurring: Decimal | None = None
+) -> DepositAllowed:
+    case = case.through(day)
+    cap, security = deposit_cap(case, day, monthly, nonrecurring), Cover.of(case).total
+    reasons = [*_conditions(case, day, day), cap.reason]
+    room = None if cap.amount is None else max(cap.amount - security, ZERO)
+    if room is not None and (security or not room):
+        text = f"{dollars(security)} is held or required already, which leaves {dollars(room)}."
+        reasons.append(Reason(text, cap.reason.clause, met=bool(room)))
+    return DepositAllowed(
+        account=case.id,
+        customer=case.holder(day),
+        on=day,
+        applicant=is_applicant(case, day),
+        eligible=all_met(reasons),
+        amount=room if all_met(reasons) else ZERO,
+        cap=cap.amount,
+        security=security,
+        reasons=tuple(reasons),
+    )
+
+
+def taking_conditions(case: Case, act: Taking) -> list[Reason]:
+    """For asking for security or taking it: whether at all, and then how much."""
+    return [*permission(case, act), cap_condition(case, act)]
+
+
+def permission(case: Case, act: Taking) -> Iterator[Reason]:
+    """What adds to security that stands is taken for an installment, and is no new demand."""
+    credit = case.tariff.on(act.on).part(Credit)
+    if isinstance(act, GuaranteeGiven):
+        does = "accepts" if credit.guarantee else "does not provide for"
+        rule = credit.guarantee or _deposit_rule(case, act.on)
+        yield rule.reason(bool(credit.guarantee), f"The tariff {does} a guarantee.", on=act.on)
+    if isinstance(act, DepositRequired):
+        yield from _conditions(case, act.on, act.on)
+    elif not Cover.of(case).total:
+        yield from _conditions(case, act.on, add_days(act.on, -credit.collection_days))
+
+
+def _conditions(case: Case, day: date, asked: date) -> Iterator[Reason]:
+    yield _standing(case, day, asked)
+    for waiver in WAIVERS:
+        yield from waiver(case, day)
+
+
+def _standing(case: Case, day: date, asked: date) -> Reason:
+    credit, service_class = case.tariff.on(day).part(Credit), case.services.on(day).service_class
+    present, good, applicant = credit.present_customer, credit.good_record, is_applicant(case, day)
+    needs_ground = present if present and service_class in present.classes else None
+    if applicant and good and service_class in good.classes:
+        record = tenures(case.records, case.holder(day), day)
+        reason = not_exempt(good, record, service_class, applied_on(case, day))
+        if needs_ground and not reason.met:
+            # A ground that arose on this very account outweighs an earlier good record.
+            own = [tenure for tenure in record if tenure.case.id == case.id]
+            return ground if (ground := has_ground(needs_ground, own, day, asked)).met else reason
+        return reason
+    if needs_ground and not applicant:
+        return has_ground(needs_ground, tenures(case.records, case.holder(day), day), day, asked)
+    who = f"{service_class} {'applicant' if applicant else 'customer'}"
+    text = f"The tariff leaves it to the carrier whether a {who} posts a deposit."
+    return _deposit_rule(case, day).reason(True, text, on=day)
+
+
+def _deposit_rule(case: Case, day: date) -> Rule:
+    terms = case.tariff.terms(day).deposit
+    return case.tariff.on(day).part(Credit).deposit or terms.cap or terms.settlement
