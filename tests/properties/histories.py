@@ -25,9 +25,8 @@ def day(offset):
 def histories(draw):
     tariff = draw(st.sampled_from(shipped_ids()))
     service_class = draw(st.sampled_from(["residential", "business"]))
-    rows = [
-        f"{START} open A1 tariff={tariff} class={service_class} term={draw(st.sampled_from([0, 24]))}"
-    ]
+    term = draw(st.sampled_from([0, 24]))
+    rows = [f"{START} open A1 tariff={tariff} class={service_class} term={term}"]
     for kind, amount in {
         "deposit": 3,
         "deposit-short": 4.28,

@@ -27,7 +27,8 @@ def held(book, tariff, extra="", opening="class=residential"):
 
 def paid_late(*months):
     return "\n".join(
-        f"2021-{m:02}-01 bill A1 ref=B{m} amount=10.00\n2021-{m:02}-27 payment A1 ref=P{m} amount=10.15"
+        f"2021-{m:02}-01 bill A1 ref=B{m} amount=10.00\n"
+        f"2021-{m:02}-27 payment A1 ref=P{m} amount=10.15"
         for m in months
     )
 
