@@ -8,14 +8,16 @@ A module has `CODES`, which says in a sentence what each of its codes means, and
 A check uses the same conditions as the command that would have refused the act.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from pkgutil import iter_modules
 from types import ModuleType
 
-from tollbook.projections.audit.finding import Report
+from tollbook.domain.errors import StoreError, TollbookError
+from tollbook.projections.audit.finding import Report, Unchecked
+from tollbook.projections.audit.replay import Audited
 from tollbook.projections.case import Case, Records
 
 
@@ -29,13 +31,28 @@ def codes() -> dict[str, str]:
 
 
 def check_account(case: Case, day: date) -> Iterator[Report]:
-    case = case.through(day)
+    audited = Audited(case, day)
     for module in _modules():
         if hasattr(module, "check"):
-            yield from module.check(case, day)
+            yield from _guarded(module, partial(module.check, audited, day), case.id, day)
 
 
 def check_book(records: Records, day: date) -> Iterator[Report]:
     for module in _modules():
         if hasattr(module, "check_book"):
-            yield from module.check_book(records, day)
+            yield from _guarded(module, partial(module.check_book, records, day), "", day)
+
+
+def _guarded(
+    module: ModuleType, check: Callable[[], Iterable[Report]], account: str, day: date
+) -> Iterator[Report]:
+    """A check that cannot finish stops nothing else. A book that cannot be read stops it all."""
+    try:
+        yield from check()
+    except StoreError:
+        raise
+    except TollbookError as error:
+        text = f"The check for {', '.join(module.CODES)} could not finish: {error}"
+        yield Unchecked(
+            account=account, date=day, code=next(iter(module.CODES)), clause="", text=text
+        )

@@ -1,0 +1,1 @@
+"""Reports that leave the book: spreadsheets and the audit's page."""

@@ -1,0 +1,109 @@
+"""What an audit comes to: for one account, and for the book."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+
+from attrs import evolve, frozen
+
+from tollbook.domain.customer import Customer, CustomerEvent
+from tollbook.domain.deposit import Deposit, DepositPosted
+from tollbook.domain.event import positions
+from tollbook.domain.history import History
+from tollbook.domain.money import ZERO
+from tollbook.projections.audit.checks import check_account
+from tollbook.projections.audit.checks.deposit_returns import OVERDUE
+from tollbook.projections.audit.deposit_interest import SHORT, YEARLY
+from tollbook.projections.audit.finding import Finding, Report, Unchecked
+from tollbook.projections.case import Case
+
+
+@frozen(kw_only=True)
+class RuleTotal:
+    code: str
+    meaning: str
+    findings: int
+    unchecked: int
+    restitution: Decimal
+
+
+@frozen(kw_only=True)
+class CustomerTotal:
+    customer: str
+    name: str
+    findings: int
+    restitution: Decimal
+
+
+@frozen(kw_only=True)
+class Audit:
+    """Its long lists are read from a temporary file as they are used."""
+
+    on: date
+    since: date | None
+    position: int
+    """The last position of the log that it saw."""
+    accounts: int
+    accounts_with_findings: int
+    restitution: Decimal
+    findings: Sequence[Finding]
+    """By account, date and code."""
+    unchecked: Sequence[Unchecked]
+    by_rule: Sequence[RuleTotal]
+    """Every rule that was checked, broken or not."""
+    by_customer: Sequence[CustomerTotal]
+    """Those with a finding, the one who is owed most first."""
+
+
+@frozen
+class AccountReports:
+    reports: tuple[Report, ...]
+    customer: str = ""
+    name: str = ""
+
+
+def audit_account(case: Case, day: date, since: date | None) -> AccountReports | None:
+    """None for an account that had not begun by the day."""
+    if case.history.events[0].on > day:
+        return None
+    reports = [each for each in check_account(case, day) if since is None or each.date >= since]
+    if not reports:
+        return AccountReports(())
+    counted = _principal_once(case.through(day), _with_clauses(reports))
+    return AccountReports(tuple(counted), case.holder(day), holder_of(case, day).name)
+
+
+def holder_of(case: Case, day: date) -> Customer:
+    """The holder's name and address, as this account knows them."""
+    holder = case.holder(day)
+    known = [e for e in case.history.of(CustomerEvent) if e.customer == holder]
+    return Customer.of(History(holder, [e for e in known if e.on <= max(day, case.opened.on)]))
+
+
+def _with_clauses(reports: list[Report]) -> Iterator[Report]:
+    """An override cites the clauses that its act is found to break."""
+    for report in reports:
+        if report.code == "override":
+            same_day = (each for each in reports if each.date == report.date and each.clause)
+            broken = (each.clause for each in same_day if set(each.events) & set(report.events))
+            yield evolve(report, clause=", ".join(dict.fromkeys(broken)))
+        else:
+            yield report
+
+
+def _principal_once(case: Case, reports: Iterable[Report]) -> Iterator[Report]:
+    """Several findings may call for the same deposit back. An overdue refund claims it first."""
+    posted = set(positions(case.history.of(DepositPosted)))
+    unclaimed = Deposit.of(case.history).principal if posted else ZERO
+    for report in sorted(reports, key=lambda each: (each.code != OVERDUE, each.date, each.code)):
+        if not isinstance(report, Finding) or not report.restitution:
+            yield report
+        elif report.code == OVERDUE:
+            unclaimed = ZERO
+            yield report
+        elif report.code not in (SHORT, YEARLY) and posted.intersection(report.events):
+            claim = min(report.restitution, unclaimed)
+            unclaimed -= claim
+            yield evolve(report, restitution=claim)
+        else:
+            yield report
