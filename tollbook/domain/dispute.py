@@ -8,6 +8,7 @@ from attrs import frozen
 
 from tollbook.domain.aggregate import Aggregate
 from tollbook.domain.bill import Bill
+from tollbook.domain.dates import Day
 from tollbook.domain.entries import ChargeAssessed, ChargePosted
 from tollbook.domain.errors import CannotHaveHappened
 from tollbook.domain.event import AccountEvent, Event, Phase, stream_id
@@ -31,6 +32,8 @@ class DisputeEvent(AccountEvent):
 
 @frozen(kw_only=True)
 class DisputeOpened(DisputeEvent):
+    """The customer objects to part of a bill."""
+
     topic = "dispute.opened"
     row = "dispute"
     answers = Bill
@@ -83,6 +86,8 @@ class DisputeStep(DisputeEvent):
 
 @frozen(kw_only=True)
 class DisputeDocumented(DisputeStep):
+    """The carrier has received what it needs to investigate a dispute."""
+
     topic = "dispute.documented"
     row = "dispute-documented"
 
@@ -104,6 +109,8 @@ class UndisputedPartSet(DisputeStep):
 
 @frozen(kw_only=True)
 class CooperationRefused(DisputeStep):
+    """The customer would not help to settle a dispute."""
+
     topic = "dispute.cooperation-refused"
     row = "dispute-uncooperative"
 
@@ -127,12 +134,16 @@ class DisputeClosed(DisputeStep):
 
 @frozen(kw_only=True)
 class DisputeWithdrawn(DisputeClosed):
+    """The customer gave up a dispute."""
+
     topic = "dispute.withdrawn"
     row = "dispute-withdrawal"
 
 
 @frozen(kw_only=True)
 class DisputeResolved(DisputeClosed):
+    """The carrier ended its investigation and told the customer the outcome."""
+
     topic = "dispute.resolved"
     row = "resolution"
 
@@ -140,6 +151,8 @@ class DisputeResolved(DisputeClosed):
     """Credited, and from now on treated as never billed."""
     satisfied: bool = True
     """False if the customer does not accept the outcome."""
+    due: Day | None = None
+    """The day by which the carrier undertakes to repay what the customer paid in excess."""
 
     @property
     def effect(self) -> Decimal:
@@ -148,6 +161,9 @@ class DisputeResolved(DisputeClosed):
     def check(self, history: History) -> None:
         super().check(history)
         self._check_within_dispute(history, self.amount)
+        if self.due and self.due < self.on:
+            problem = f"it is before the day of the resolution, {self.on}"
+            raise CannotHaveHappened(problem, column="due", value=self.due)
 
 
 @frozen(kw_only=True)

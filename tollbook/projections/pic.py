@@ -1,13 +1,21 @@
 """Which toll carriers a line was presubscribed to."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import get_args
 
 from attrs import frozen
 
+from tollbook.domain.dates import add_months
 from tollbook.domain.errors import NotFound
 from tollbook.domain.event import positions
-from tollbook.domain.presubscription import Presubscription, Scope, ScopedEvent
+from tollbook.domain.presubscription import (
+    FreezeEvent,
+    PicChanged,
+    PicFrozen,
+    Presubscription,
+    Scope,
+)
 from tollbook.domain.reasons import Reason
 from tollbook.projections.case import Case
 
@@ -21,31 +29,60 @@ class Pic:
     intralata: str | None
     frozen: tuple[str, ...]
     """The scopes that are frozen."""
+    waiting: tuple[str, ...]
+    """The orders that are neither carried out nor rejected."""
     reasons: tuple[Reason, ...]
 
 
 def pic(case: Case, day: date, line: str = "") -> Pic:
     """Without a line: the account's first."""
-    history = case.history.through(day)
-    named = (event.line for event in history.of(ScopedEvent))
-    lines = [n for n in (*case.services.on(day).numbers, *named, case.opened.line) if n]
-    if line and lines and line not in lines:
-        raise NotFound(f"{case.id} has no line {line} on {day}")
-    line = line or next(iter(lines), "")
-    state = Presubscription.of(history)
+    from tollbook.domain.pic_order import waiting_orders
+
+    case = case.through(day)
+    state = Presubscription.of(case.history)
+    check_line(case, state, line, day)
+    line = line or state.lines[0]
     carriers: dict[str, str | None] = {}
-    reasons = []
+    frozen_scopes, reasons = [], list[Reason]()
     for scope in get_args(Scope):
-        choice = state.choice(scope, line)
+        choice = state.latest(PicChanged, scope, line)
         carriers[scope] = choice.carrier if choice and choice.carrier != "none" else None
-        text = f"chosen on {choice.on} by change {choice.ref}" if choice else "no choice stands"
-        reasons.append(Reason(f"{scope}: {text}.", "", events=positions(filter(None, [choice]))))
+        reasons += _explain(case, scope, choice, day)
+        if isinstance(freeze := state.latest(FreezeEvent, scope, line), PicFrozen):
+            frozen_scopes.append(scope)
+            text = f"{scope}: frozen since {freeze.on}."
+            reasons.append(Reason(text, "", events=positions([freeze])))
     return Pic(
         account=case.id,
         on=day,
-        line=line or None,
+        line=line or (None if case.services.on(day).started else case.opened.line or None),
         interlata=carriers["interlata"],
         intralata=carriers["intralata"],
-        frozen=tuple(scope for scope in get_args(Scope) if state.freeze(scope, line)),
+        frozen=tuple(frozen_scopes),
+        waiting=tuple(
+            o.ref for o in waiting_orders(case.history) if state.line_of(o) in ("", line)
+        ),
         reasons=tuple(reasons),
     )
+
+
+def check_line(case: Case, state: Presubscription, line: str, day: date) -> None:
+    """Any number may be that of a line whose number the book was not told."""
+    if line and line not in state.lines and "" not in state.lines:
+        raise NotFound(f"{case.id} has no line {line} on {day}")
+
+
+def _explain(case: Case, scope: str, choice: PicChanged | None, day: date) -> Iterator[Reason]:
+    from tollbook.projections.pic_rules import METHODS, rules_on, withdrawal_of
+
+    if choice is None:
+        yield Reason(f"{scope}: no choice stands.", "")
+        return
+    text = f"{scope}: chosen on {choice.on} by change {choice.ref}, on {METHODS[choice.method]}."
+    rule = rules_on(case, choice.on).verification
+    if rule and choice.method not in ("direct", "none"):
+        until = add_months(choice.authorized or choice.on, rule.keep_months)
+        yield rule.reason(True, f"{text} Its record must be kept until {until}.", [choice])
+    else:
+        yield Reason(text, "", events=positions([choice]))
+    yield from withdrawal_of(case, choice.carrier, day)

@@ -1,18 +1,18 @@
 """What a dispute protects, and for how long."""
 
 from datetime import date
-from decimal import Decimal
+from decimal import ROUND_DOWN, Decimal
 
 from attrs import frozen
 
 from tollbook.domain.bill import Bill
 from tollbook.domain.dates import add_days
 from tollbook.domain.dispute import Dispute, DisputeOpened
-from tollbook.domain.money import ZERO, dollars, percent_of
+from tollbook.domain.money import ZERO, dollars, rounded
 from tollbook.domain.reasons import Reason, all_met
 from tollbook.projections.case import Case
 from tollbook.tariffs.calendar import Holidays
-from tollbook.tariffs.terms import Disputes
+from tollbook.tariffs.terms import DisputeFallback, Disputes
 
 
 @frozen
@@ -41,7 +41,15 @@ class Shield:
             return ZERO
         if asked.basis == "like-period":
             return asked.amount
-        return min(asked.amount, percent_of(self.dispute.opened.amount, rule.percent))
+        return min(asked.amount, largest_share(self.dispute.opened, rule))
+
+    def rest_due(self, day: date, due: date) -> date:
+        """The last day to pay the undisputed part. An amount set later starts the days anew."""
+        if (rule := self.rules.undisputed_part) is None:
+            return due
+        asked = self.dispute.undisputed
+        start = asked.on if asked and self._payable_meanwhile(day) else self.dispute.opened.on
+        return max(due, self.holidays.add_working_days(start, rule.working_days))
 
     def lapse(self, day: date, due: date, rest_paid: date | None) -> Reason | None:
         """Why it does not protect service on a day, although it shields its amount."""
@@ -55,11 +63,16 @@ class Shield:
             text = f"The customer would not cooperate in dispute {opened.ref} on {refused.on}."
             return rule.reason(True, text, [refused], day)
         if rest := rules.undisputed_part:
-            deadline = max(due, self.holidays.add_working_days(opened.on, rest.working_days))
+            deadline = self.rest_due(day, due)
             if day > deadline and (rest_paid is None or rest_paid > deadline):
                 text = f"The undisputed part of bill {opened.of} was not paid by {deadline}."
                 return rest.reason(True, text, [opened], day)
         return None
+
+
+def largest_share(opened: DisputeOpened, rule: DisputeFallback) -> Decimal:
+    """A limit is never rounded up."""
+    return rounded(opened.amount * rule.percent / 100, ROUND_DOWN)
 
 
 def shields(case: Case) -> list[Shield]:

@@ -1,47 +1,76 @@
-"""The charge for a change of toll carrier, and its credit when the customer denies the change."""
+"""The charge for a change of toll carrier, and the credits when the customer denies the change."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
-from tollbook.domain.dates import add_days
+from attrs import evolve
+
 from tollbook.domain.entries import ChargeAssessed
-from tollbook.domain.money import rounded
 from tollbook.domain.presubscription import ChangeDenied, PicChanged
 from tollbook.domain.reasons import Reason
 from tollbook.projections.case import Case
-from tollbook.tariffs.presubscription import PresubscriptionRules
+from tollbook.projections.pic_costs import Cost, costs
+from tollbook.projections.pic_rules import rules_on
+from tollbook.projections.slamming import slam_cases
 
 
 def assess(case: Case, notes: list[Reason]) -> Iterator[ChargeAssessed]:
-    for change in case.history.of(PicChanged):
-        rules = case.tariff.on(change.on).part(PresubscriptionRules)
-        started = case.services.on(change.on).started
-        rule = rules.change_charge
-        if rule is None or started is None or change.on <= add_days(started, rule.free_days):
+    if not case.history.of(PicChanged):
+        return
+    for cost in costs(case):
+        if cost.payer:
             continue
-        price = case.tariff.rate("pic-change", change.on) if rule.amount is None else rule.amount
-        if price is None:
+        if cost.amount is None:
             text = (
-                f"No charge is made for PIC change {change.ref}: {case.tariff.id} files no "
-                f"amount, and no pic-change rate is supplied for {change.on}."
+                f"No charge is made for PIC change {cost.change.ref}: {case.tariff.id} files no "
+                f"amount, and no pic-change rate is supplied for {cost.act.on}."
             )
-            notes.append(rule.reason(False, text, [change]))
-            continue
-        yield ChargeAssessed(
-            on=change.on,
-            account=case.id,
-            kind="pic-change",
-            of=change.ref,
-            amount=rounded(price),
-            clause=rule.clause,
-            text=f"Change of {change.scope} carrier to {change.carrier}.",
+            notes.append(cost.rule.reason(False, text, [cost.act]))
+        else:
+            yield from _charge_and_credit(case, cost, cost.amount)
+    yield from _absolutions(case)
+
+
+def _charge_and_credit(case: Case, cost: Cost, amount: Decimal) -> Iterator[ChargeAssessed]:
+    change, rules = cost.change, rules_on(case, cost.act.on)
+    charge = ChargeAssessed(
+        on=cost.act.on,
+        account=case.id,
+        kind="pic-change",
+        of=change.ref,
+        amount=amount,
+        clause=cost.rule.clause,
+        text=f"Change of {change.scope} carrier to {change.carrier}.",
+    )
+    if cost.act is not change:
+        charge = evolve(
+            charge,
+            kind="pic-switchback",
+            clause=(rules.requested_switchback or cost.rule).clause,
+            text=f"Change of {change.scope} carrier back from {change.carrier}.",
         )
-        if denied := case.history.answer_to(ChangeDenied, change.ref):
+    yield charge
+    if denied := case.history.answer_to(ChangeDenied, change.ref):
+        yield evolve(
+            charge,
+            on=max(denied.on, charge.on),
+            kind=f"{charge.kind}-credit",
+            amount=-amount,
+            clause=(rules.switchback or cost.rule).clause,
+            text=f"Credit for PIC change {change.ref}, which the customer denies.",
+        )
+
+
+def _absolutions(case: Case) -> Iterator[ChargeAssessed]:
+    for each in slam_cases(case):
+        stated, rule, change = each.slam.charges, each.rules.absolution, each.slam.change
+        if stated and rule and each.absolved and not stated.elsewhere:
             yield ChargeAssessed(
-                on=denied.on,
+                on=stated.on,
                 account=case.id,
-                kind="pic-change-credit",
+                kind="slam-absolution",
                 of=change.ref,
-                amount=-rounded(price),
-                clause=(rules.switchback or rule).clause,
-                text=f"Credit for PIC change {change.ref}, which the customer denies.",
+                amount=-each.absolved,
+                clause=rule.clause,
+                text=f"Carrier {change.carrier}: charges through {each.absolved_through} removed.",
             )

@@ -32,4 +32,6 @@ def command(
     say(f"Toll carriers of {answer.line or answer.account} on {answer.on}")
     rows = ((scope, code or "none", scope in answer.frozen) for scope, code in carriers.items())
     show_table(("Scope", "Carrier", "Frozen"), rows)
+    if answer.waiting:
+        say(f"Orders waiting: {', '.join(answer.waiting)}")
     show_reasons(answer.reasons)

@@ -1,0 +1,86 @@
+"""Commands on the case that follows a denied change. Each names that change."""
+
+from typing import Unpack
+
+from tollbook.api.part import AccountPart
+from tollbook.api.questions.claims import ClaimQuestions
+from tollbook.application.commands import Options
+from tollbook.application.office import KnownAt
+from tollbook.domain.dates import DayLike, as_day
+from tollbook.domain.money import AmountLike
+from tollbook.domain.slamming import (
+    Outcome,
+    ProofMethod,
+    RefundMethod,
+    SlamChallenged,
+    SlamChargesStated,
+    SlamComplaintFiled,
+    SlamDecided,
+    SlamProofShown,
+    SlamRebilled,
+    SlamRefunded,
+    SlamRemedyReceived,
+)
+from tollbook.projections.slam_status import Slams
+from tollbook.projections.slamming import rebill_conditions, remedy_conditions
+
+
+class Slamming(AccountPart):
+    def status(self, on: DayLike | None = None, known_at: KnownAt = None) -> Slams:
+        day = as_day(on or self._office.clock.today())
+        return ClaimQuestions(self._office, day, known_at).slams(self.id)
+
+    def state_charges(
+        self,
+        change: str,
+        *,
+        unpaid: AmountLike | None = None,
+        paid: AmountLike | None = None,
+        elsewhere: bool = False,
+        **options: Unpack[Options],
+    ) -> SlamChargesStated:
+        """The next close credits `unpaid`, unless it is on another company's bill."""
+        return self._record(
+            SlamChargesStated, options, of=change, unpaid=unpaid, paid=paid, elsewhere=elsewhere
+        )
+
+    def record_challenge(self, change: str, **options: Unpack[Options]) -> SlamChallenged:
+        return self._record(SlamChallenged, options, of=change)
+
+    def record_complaint(self, change: str, **options: Unpack[Options]) -> SlamComplaintFiled:
+        return self._record(SlamComplaintFiled, options, of=change)
+
+    def record_proof(
+        self, change: str, method: ProofMethod, **options: Unpack[Options]
+    ) -> SlamProofShown:
+        return self._record(SlamProofShown, options, of=change, method=method)
+
+    def record_finding(
+        self, change: str, outcome: Outcome, **options: Unpack[Options]
+    ) -> SlamDecided:
+        return self._record(SlamDecided, options, of=change, outcome=outcome)
+
+    def rebill(
+        self, ref: str, change: str, amount: AmountLike, **options: Unpack[Options]
+    ) -> SlamRebilled:
+        judge = rebill_conditions
+        return self._record(SlamRebilled, options, judge, ref=ref, of=change, amount=amount)
+
+    def receive_remedy(
+        self, ref: str, change: str, amount: AmountLike, **options: Unpack[Options]
+    ) -> SlamRemedyReceived:
+        """It is the authorized carrier's money, and leaves the account's balance alone."""
+        judge = remedy_conditions
+        return self._record(SlamRemedyReceived, options, judge, ref=ref, of=change, amount=amount)
+
+    def refund(
+        self,
+        ref: str,
+        change: str,
+        amount: AmountLike,
+        *,
+        method: RefundMethod | None = None,
+        **options: Unpack[Options],
+    ) -> SlamRefunded:
+        """A credit to the account, unless `method="payment"`."""
+        return self._record(SlamRefunded, options, ref=ref, of=change, amount=amount, method=method)

@@ -1,0 +1,54 @@
+"""Prepaid cards."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from tollbook.domain.card import SHELF, CardUse
+from tollbook.domain.errors import MissingFigure
+from tollbook.domain.event import positions
+from tollbook.domain.reasons import all_met
+from tollbook.projections.audit.finding import Report, Unchecked, breach
+from tollbook.projections.card_ledger import CardLedger
+from tollbook.projections.card_rules import covered, issue_conditions, use_conditions
+from tollbook.projections.case import Records
+
+CODES = {
+    "card-issue-unlawful": "A card was issued of a kind or face value that the tariff lacks.",
+    "card-call-unlawful": "A call went on an expired card, to a blocked number, or with tax twice.",
+    "card-recharge-unlawful": "A card was recharged that was expired or closed to recharges.",
+    "card-credit-unlawful": "A card's call was credited although the tariff gives no such credit.",
+    "card-refund-unlawful": "Money on a card was refunded although the tariff allows no refund.",
+    "card-overdrawn": "A card was used for more than it held.",
+}
+
+
+def check_book(records: Records, day: date) -> Iterator[Report]:
+    for number in records.values(SHELF):
+        if history := records.history(SHELF, number).through(day):
+            yield from _check_card(CardLedger(history, records))
+
+
+def _check_card(card: CardLedger) -> Iterator[Report]:
+    issued, reported = card.issued, set[int]()
+    yield from breach(issued, "card-issue-unlawful", issue_conditions(card))
+    if (usage := card.rules(issued.on).usage) is None:
+        return
+    for use in card.history.of(CardUse):
+        if not all_met(conditions := list(use_conditions(card, use))):
+            reported.add(use.position)
+            yield from breach(use, f"{use.row}-unlawful", conditions)
+    try:
+        movements = card.movements
+    except MissingFigure as missing:
+        yield Unchecked(
+            account=issued.card,
+            date=issued.on,
+            code="card-overdrawn",
+            clause=usage.clause,
+            text=f"{missing}.",
+            events=positions([issued]),
+        )
+        return
+    for each in movements:
+        if each.use.position not in reported:
+            yield from breach(each.use, "card-overdrawn", covered(card, each), each.short)

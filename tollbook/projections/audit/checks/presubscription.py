@@ -1,0 +1,79 @@
+"""Changes of toll carrier, and freezes."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from tollbook.domain.event import Event, positions
+from tollbook.domain.history import History
+from tollbook.domain.presubscription import (
+    PicChanged,
+    PicFrozen,
+    PicUnfrozen,
+    SwitchbackRequested,
+)
+from tollbook.domain.reasons import Reason, all_met
+from tollbook.projections import pic_rules
+from tollbook.projections.audit.finding import Report, Unchecked, breach
+from tollbook.projections.case import Case
+
+CODES = {
+    "pic-frozen": "A toll carrier was changed while the line was frozen.",
+    "pic-unverified": "A carrier's order was carried out without a valid verification.",
+    "pic-carrier-unavailable": "A line went to a carrier that had withdrawn, or had not yet begun.",
+    "pic-outranked": "An order was carried out although a conflicting one took precedence.",
+    "pic-switchback-stale": "A requested switchback undid a change that was not the most recent.",
+    "pic-wrong-pin": "A freeze was lifted with a PIN that was not its own.",
+}
+
+_JUDGES = {
+    "pic-frozen": pic_rules.not_frozen,
+    "pic-unverified": pic_rules.verified,
+    "pic-carrier-unavailable": pic_rules.carrier_takes_part,
+    "pic-outranked": pic_rules.not_outranked,
+}
+
+
+def check(case: Case, day: date) -> Iterator[Report]:
+    for change in case.history.of(PicChanged):
+        yield from _check_change(_before(case, change), change)
+    for back in case.history.of(SwitchbackRequested):
+        before = _before(case, back)
+        is_frozen = not all_met(pic_rules.switchback_not_frozen(before, back))
+        code = "pic-frozen" if is_frozen else "pic-switchback-stale"
+        yield from breach(back, code, pic_rules.switchback_conditions(before, back))
+    for lift in case.history.of(PicUnfrozen):
+        yield from breach(lift, "pic-wrong-pin", pic_rules.right_pin(case.before(lift), lift))
+
+
+def _check_change(before: Case, change: PicChanged) -> Iterator[Report]:
+    """One finding, under the first code that applies, with all that was wrong."""
+    doubtful: list[Reason] = []
+    if pic_rules.may_be_excepted(before, change) and not change.override:
+        doubtful = [r for r in pic_rules.letter_in_time(before, change) if not r.met]
+    unmet = [
+        (code, reason)
+        for code, judge in _JUDGES.items()
+        for reason in judge(before, change)
+        if not reason.met and reason not in doubtful
+    ]
+    if unmet:
+        yield from breach(change, unmet[0][0], (reason for _, reason in unmet))
+    for reason in doubtful:
+        yield Unchecked(
+            account=before.id,
+            date=change.on,
+            code="pic-unverified",
+            clause=reason.clause,
+            text=f"{reason.text} That is lawful if the business has other lines too.",
+            events=positions([change]),
+        )
+
+
+def _before(case: Case, act: Event) -> Case:
+    """Rows bear no time, so a day's liftings count as before its changes and its freezes after."""
+    before = case.before(act)
+    if act.override:
+        return before
+    earlier = [e for e in before.history if not (isinstance(e, PicFrozen) and e.on == act.on)]
+    lifted = [e for e in case.history.of(PicUnfrozen) if e.on == act.on]
+    return Case(case.opened, History(case.id, [*earlier, *lifted]), case.tariff, case.records)

@@ -1,0 +1,59 @@
+"""The deadlines and the money of slamming cases."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from tollbook.domain.dates import ONE_DAY
+from tollbook.domain.event import positions
+from tollbook.domain.money import ZERO, dollars
+from tollbook.domain.slamming import SlamRebilled
+from tollbook.projections.audit.finding import Finding, Report, breach
+from tollbook.projections.case import Case
+from tollbook.projections.slamming import SlamCase, rebill_conditions, slam_cases
+
+CODES = {
+    "slam-proof-overdue": "The accused carrier showed no proof in time after a complaint.",
+    "slam-rebilled": "Charges removed after a denied change were billed again without the right.",
+    "slam-refund-overdue": "The customer's share of a slamming remedy was not passed on in time.",
+}
+
+
+def check(case: Case, day: date) -> Iterator[Report]:
+    for found in slam_cases(case):
+        yield from _proof(found, day)
+        yield from _refund(found, day)
+    for act in case.history.of(SlamRebilled):
+        yield from breach(
+            act, "slam-rebilled", rebill_conditions(case.before(act), act), act.amount
+        )
+
+
+def _proof(found: SlamCase, day: date) -> Iterator[Finding]:
+    """A finding with no proof row says nothing of whether proof was shown."""
+    slam, due, rule = found.slam, found.proof_due, found.rules.proof
+    if rule is None or due is None or (slam.finding and not slam.proof):
+        return
+    if (slam.proof.on if slam.proof else day) > due:
+        yield Finding(
+            account=slam.change.account,
+            date=due + ONE_DAY,
+            code="slam-proof-overdue",
+            clause=rule.clause,
+            text=f"Carrier {slam.change.carrier} showed no proof for {slam.change.ref} by {due}.",
+            events=positions(filter(None, [slam.complaint, slam.proof])),
+        )
+
+
+def _refund(found: SlamCase, day: date) -> Iterator[Finding]:
+    slam, due, rule = found.slam, found.refund_due, found.rules.remedy
+    if rule and due and day > due and (short := found.refund - found.refunded(due)) > 0:
+        yield Finding(
+            account=slam.change.account,
+            date=due + ONE_DAY,
+            code="slam-refund-overdue",
+            clause=rule.clause,
+            text=f"{dollars(short)} of the refund for {slam.change.ref} was unpaid on {due}.",
+            amount=short,
+            restitution=max(found.refund - found.refunded(day), ZERO),
+            events=positions([*slam.remedies, *slam.refunds]),
+        )
