@@ -6,7 +6,14 @@ from attrs import Factory, define
 
 from tollbook.domain.credit import DepositRequired, DepositReviewed
 from tollbook.domain.customer import CustomerRegistered
-from tollbook.domain.deposit import DepositPosted, DepositReduced, GuaranteeGiven, GuaranteeReleased
+from tollbook.domain.deposit import (
+    DepositEvent,
+    DepositPosted,
+    DepositReduced,
+    GuaranteeGiven,
+    GuaranteeReleased,
+)
+from tollbook.domain.dispute import DisputeEvent
 from tollbook.domain.event import Event
 from tollbook.domain.money import ZERO, total
 from tollbook.domain.standing import Disconnected
@@ -52,7 +59,8 @@ class Cover:
         return max(act.amount - self.outstanding, ZERO)
 
     def _take(self, case: Case, event: Event) -> None:
-        self.cash = max(self.cash + event.deposit_effect, ZERO)
+        if isinstance(event, DepositEvent):
+            self.cash = max(self.cash + event.deposit_effect, ZERO)
         if isinstance(event, Taking | DepositReduced | DepositReviewed):
             self._note_estimates(event)
         if isinstance(event, DepositRequired):
@@ -63,7 +71,9 @@ class Cover:
                 self.guarantees[event.ref] = event.amount
         elif isinstance(event, GuaranteeReleased):
             self.guarantees.pop(event.of, None)
-        elif isinstance(event, Disconnected):
+        elif isinstance(event, Disconnected | DisputeEvent) and case.account.disconnection(
+            event.on
+        ):
             self.outstanding = ZERO
             disputed = any(dispute.is_open(event.on) for dispute in case.disputes)
             if not (disputed and case.tariff.terms(event.on).deposit.held_by_dispute):

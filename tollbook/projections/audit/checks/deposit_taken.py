@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from tollbook.domain.dates import add_days
-from tollbook.domain.deposit import DepositEvent, DepositReturned
+from tollbook.domain.deposit import DepositEvent, DepositReturned, GuaranteeGiven
 from tollbook.domain.entries import ChargePosted
 from tollbook.domain.event import Event, positions
 from tollbook.domain.money import ZERO, dollars
@@ -30,8 +30,9 @@ def check(case: Case, day: date) -> Iterator[Report]:
     reported = security = ZERO
     for act in acts:
         before = case.before(act)
-        if wrong := list(breach(act, "deposit-not-allowed", permission(before, act), act.amount)):
-            yield from wrong
+        held = ZERO if isinstance(act, GuaranteeGiven) else min(act.amount, cash_now)
+        wrong = list(breach(act, "deposit-not-allowed", permission(before, act), act.amount, held))
+        yield from wrong
         before = before.plus(_in_view(case, act))
         cap, cover = cap_for(before, act), Cover.of(before)
         reported = max(reported - max(security - cover.total, ZERO), ZERO)
