@@ -1,8 +1,6 @@
 """What cannot have happened in view of the rest of the book: its tariffs and other accounts."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
-from itertools import pairwise
 
 from tollbook.application.admission import Admission, Refusal
 from tollbook.application.view import View, batches
@@ -11,6 +9,7 @@ from tollbook.domain.errors import CannotHaveHappened, NotFound, nearest
 from tollbook.domain.event import Event, Voided
 from tollbook.domain.service_order import OrderCompleted, OrderPlaced
 from tollbook.domain.standing import Restored
+from tollbook.projections.calls.tenures import tenures
 from tollbook.projections.case import Case
 from tollbook.tariffs.prices import Prices
 
@@ -61,13 +60,3 @@ def _shared_number(number: str, case: Case, others: list[Case]) -> CannotHaveHap
                     problem = f"on {first} the number {number} belongs to account {other.id}"
                     return CannotHaveHappened(problem, column="line", value=number)
     return None
-
-
-def tenures(case: Case, number: str) -> list[tuple[date, date]]:
-    """The spans in which an account held a number, each up to but not including its end."""
-    days = {*(day for day, _ in case.services.changes), *(e.on for e in case.account.changes)}
-    return [
-        (since, until)
-        for since, until in pairwise((*sorted(days), date.max))
-        if number in case.services.on(since).numbers and not case.account.disconnection(since)
-    ]

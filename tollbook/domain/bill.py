@@ -8,8 +8,10 @@ from tollbook.domain.dates import Day
 from tollbook.domain.errors import CannotHaveHappened
 from tollbook.domain.event import AccountEvent, Assessment, Event, Phase
 from tollbook.domain.history import History
-from tollbook.domain.money import ZERO
+from tollbook.domain.money import ZERO, total
 from tollbook.domain.values import Money, Name, SignedMoney
+
+ONE_TIME = "one-time"
 
 
 @frozen(kw_only=True)
@@ -38,6 +40,11 @@ class Bill(AccountEvent):
     def effect(self) -> Decimal:
         return self.amount
 
+    @property
+    def new_charges(self) -> Decimal:
+        """With the one-time charges and credits that it shows; without fees or earlier balance."""
+        return self.amount
+
     def carries(self, charge: str) -> bool:
         """Whether the one-time charge with this key falls due with this bill."""
         return True
@@ -54,6 +61,34 @@ class Bill(AccountEvent):
 
 
 @frozen(kw_only=True)
+class BillLine:
+    """One line of a bill that the book issued."""
+
+    text: str
+    amount: Decimal
+    clause: str
+    category: str
+    """recurring, usage, minimum, minimum-period, e911, one-time, usf or tax."""
+    code: str
+    """What it is for. Lines with the same period, category and code add up over all bills."""
+    period: Day | None = None
+    """The first day of its billing period; None for what is worked out on the bill as a whole."""
+    first_day: Day | None = None
+    last_day: Day | None = None
+    quantity: int = 0
+    """Calls, lines or items."""
+    seconds: int = 0
+    base: Decimal | None = None
+    """The charges of which it is a percentage."""
+    regulated: bool = True
+    toll: bool = False
+    jurisdiction: str = ""
+    """local, intrastate, interstate or international for service; empty for taxes and fees."""
+    provider: str = ""
+    """Who provides it, if not the carrier."""
+
+
+@frozen(kw_only=True)
 class BillIssued(Bill):
     """A bill that the book issued. It never changes."""
 
@@ -62,6 +97,14 @@ class BillIssued(Bill):
 
     carried: tuple[str, ...] = ()
     """The keys of the one-time charges that it shows."""
+    lines: tuple[BillLine, ...] = ()
+    """Those of the category one-time are in the balance already, and so not in `amount`."""
+    final: bool = False
+    """Issued on or after a disconnection, with no month ahead."""
+
+    @property
+    def new_charges(self) -> Decimal:
+        return self.amount + total(line.amount for line in self.lines if line.category == ONE_TIME)
 
     def carries(self, charge: str) -> bool:
         return charge in self.carried

@@ -146,5 +146,5 @@ def test_directory_assistance_is_billed_and_credited_back_to_a_disabled_customer
     call = line(None).rate(to="2125551212")
     assert price_usage([call]).total == Decimal("0.85")
     usage = price_usage([call], exemptions={"disability"})
-    assert [str(each.amount) for each in usage.lines] == ["0.85", "-0.85"]
+    assert (str(usage.total), [str(each.amount) for each in usage.credits]) == ("0.85", ["-0.85"])
     assert line(None).charge(kind="directory", exemption="wrong-number") == "0.00"

@@ -27,6 +27,9 @@ class Offer(Rule):
     """Priced on an individual case basis, monthly and installation charges alike."""
     centrex: bool = False
     counts_toward_minimum: bool = False
+    regulated: bool = True
+    provider: str = ""
+    """Who provides it, if not the carrier."""
 
     def __attrs_post_init__(self) -> None:
         for months in self.terms:

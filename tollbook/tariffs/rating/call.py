@@ -1,11 +1,13 @@
 """What rating starts from: a call as the switch saw it, and where exchanges lie."""
 
 from collections.abc import Mapping
+from datetime import datetime
 from decimal import Decimal
 from typing import Literal
 
 from msgspec import Struct
 
+from tollbook.domain.calls import CallRow
 from tollbook.domain.dates import Instant
 
 
@@ -34,6 +36,37 @@ class Call(Struct, frozen=True, gc=False):
     """The local calling band, where the switch knows it."""
     exemption: str = ""
     """A keyword that the tariff may excuse, such as 'emergency' or 'unlisted'."""
+
+
+_UNSAID = ("", "", None, "direct", None, False, None, 1, "", "")
+
+
+def packed(call: Call) -> CallRow:
+    """As the log stores it."""
+    row = (call.ref, call.origin, call.to, call.start.isoformat(), call.seconds)
+    billed = None if call.billed is None else str(call.billed)
+    more = (
+        call.switch, call.account, call.miles, call.kind, call.lata, call.payphone, billed,
+        call.requests, call.band, call.exemption,
+    )  # fmt: skip
+    if more == _UNSAID:
+        return row
+    given = len(more)
+    while more[given - 1] == _UNSAID[given - 1]:
+        given -= 1
+    return row + more[:given]
+
+
+def unpacked(row: CallRow) -> Call:
+    whole: CallRow = row + _UNSAID[len(row) - 5 :]
+    ref, origin, to, start, seconds, switch, account, miles, kind, lata, payphone = whole[:11]
+    billed, *rest = whole[11:]
+    billed = None if billed is None else Decimal(billed)
+    when = datetime.fromisoformat(start)
+    return Call(
+        ref, origin, to, when, seconds, account, kind, miles, lata, payphone, billed, switch, 0,
+        *rest,
+    )  # fmt: skip
 
 
 class RateCenter(Struct, frozen=True, gc=False):

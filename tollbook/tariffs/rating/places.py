@@ -5,6 +5,7 @@ A number's last four digits say nothing of its place, so everything here takes t
 """
 
 import re
+from datetime import datetime
 from functools import lru_cache
 from math import isqrt
 from zoneinfo import ZoneInfo
@@ -12,7 +13,7 @@ from zoneinfo import ZoneInfo
 from attrs import frozen
 
 from tollbook.tariffs.rating.area_codes import STATES, TERRITORIES, TOLL_FREE
-from tollbook.tariffs.rating.call import RateCenter, RateCenters
+from tollbook.tariffs.rating.call import Call, RateCenter, RateCenters
 
 _ACCESS_CODE = "101[0-9]{4}"
 _NORTH_AMERICAN = re.compile(
@@ -80,6 +81,12 @@ def with_area_code(number: str, area_code: str) -> str:
     return area_code + found[1] if found else number
 
 
+def ten_digits(number: str) -> str:
+    """A North American number however it was dialled; empty for any other."""
+    found = _NORTH_AMERICAN.fullmatch(number[:-4])
+    return found[1] + number[-4:] if found and number[-4:].isdigit() else ""
+
+
 def has_access_code(number: str) -> bool:
     return bool(_DIALLED_AROUND.match(number))
 
@@ -121,6 +128,14 @@ def zone_of(exchange: str) -> ZoneInfo | None:
     zones = timezone.time_zones_for_geographical_number(PhoneNumber(1, int(f"{exchange}0100")))
     known = len(zones) == 1 and zones[0] != timezone.UNKNOWN_TIMEZONE
     return ZoneInfo(zones[0]) if known else None
+
+
+def local_start(call: Call, otherwise: ZoneInfo) -> datetime:
+    """Time at the origin, without an offset. `otherwise` is the zone of a number in doubt."""
+    if call.start.tzinfo is None:
+        return call.start
+    zone = zone_of(ten_digits(call.origin)[:6]) or otherwise
+    return call.start.astimezone(zone).replace(tzinfo=None)
 
 
 def airline_miles(one: RateCenter, other: RateCenter) -> int:

@@ -9,6 +9,8 @@ from attrs import evolve, frozen
 from tollbook.domain.money import ZERO, from_cents, to_cents, total
 from tollbook.tariffs.rating.quote import Fee, Jurisdiction, Rated, Timing, as_dollars, to_units
 
+_Sums = dict[tuple[str, str, str, Jurisdiction, bool, bool], tuple[int, int, int]]
+
 
 @frozen
 class UsageLine:
@@ -32,6 +34,8 @@ class Usage:
     """Billable minutes at the plan's own rates, for `Prices.minimum`."""
     used: dict[str, int]
     """Seconds of each rate and calls of each allowance, to carry into more of the same period."""
+    credits: tuple[UsageLine, ...] = ()
+    """What an exemption gives back on the bill after the one that carries these calls."""
 
     @property
     def total(self) -> Decimal:
@@ -50,14 +54,27 @@ def price_usage(
     period = _Period(calls, exemptions, lines, items, used or {})
     charges = tuple(from_cents(period.add(rated)) for rated in calls)
     return Usage(
-        lines=tuple(
-            evolve(UsageLine(*key), amount=from_cents(cents), calls=number, seconds=seconds)
-            for key, (cents, number, seconds) in period.sums.items()
-        ),
+        lines=_lines(period.sums),
+        credits=_lines(period.credits),
         charges=charges,
         minutes=sum(rated.seconds for rated in calls if rated.quote.kind.plan_rates) // 60,
         used=dict(period.used),
     )
+
+
+def _lines(sums: _Sums) -> tuple[UsageLine, ...]:
+    return tuple(
+        evolve(UsageLine(*key), amount=from_cents(cents), calls=number, seconds=seconds)
+        for key, (cents, number, seconds) in sums.items()
+    )
+
+
+def pooled_cents(rated: Rated, timing: Timing, before: int) -> int:
+    """The time of a call under a bundle or an accumulated rate, after so many seconds of it."""
+    cents, after = rated.quote.cents, before + rated.seconds
+    if included := timing.rate.included_minutes:
+        return cents(max(after - max(before, included * 60), 0) * timing.flat)
+    return cents(_whole_minutes(after) * timing.flat) - cents(_whole_minutes(before) * timing.flat)
 
 
 def _counter(timing: Timing) -> str:
@@ -82,7 +99,8 @@ class _Period:
         for rated in calls:
             if timing := rated.quote.timing:
                 self._in_all[_counter(timing)] += rated.seconds
-        self.sums: dict[tuple[str, str, str, Jurisdiction, bool, bool], tuple[int, int, int]] = {}
+        self.sums: _Sums = {}
+        self.credits: _Sums = {}
 
     def add(self, rated: Rated) -> int:
         """Puts a call on the lines, and returns its cents."""
@@ -98,15 +116,9 @@ class _Period:
         rate, quote = timing.rate, rated.quote
         text, clause, volume = rate.text, rate.clause, rate.volume
         before = self.used[_counter(timing)]
-        after = self.used[_counter(timing)] = before + rated.seconds
-        if rate.included_minutes:
-            beyond = max(after - max(before, rate.included_minutes * 60), 0)
-            cents = quote.cents(beyond * timing.flat)
-        elif rate.accumulated:
-            so_far, with_it = (
-                quote.cents(_whole_minutes(n) * timing.flat) for n in (before, after)
-            )
-            cents = with_it - so_far
+        self.used[_counter(timing)] += rated.seconds
+        if rate.included_minutes or rate.accumulated:
+            cents = pooled_cents(rated, timing, before)
         elif (
             volume
             and (not volume.item or volume.item in self._items)
@@ -115,28 +127,30 @@ class _Period:
             price = to_units(volume.per_minute)
             text, clause = f"{text} at {as_dollars(price)} a minute", volume.clause
             cents = quote.cents(rated.seconds * price)
-        return self._post(rated, text, clause, cents, rated.seconds)
+        return _post(self.sums, rated, text, clause, cents, rated.seconds)
 
     def _fee(self, rated: Rated, fee: Fee) -> int:
         kind, clause = rated.quote.kind, fee.rule.clause
         if not (fee.of_kind and fee.cents):
-            return self._post(rated, fee.text, clause, fee.cents)
+            return _post(self.sums, rated, fee.text, clause, fee.cents)
         if self._exemptions.intersection(kind.exempt):
-            return self._post(rated, f"{fee.text}, exempt", clause, 0)
+            return _post(self.sums, rated, f"{fee.text}, exempt", clause, 0)
         if allowance := rated.quote.prices.allowances.get(kind.allowance):
             counter = f"allowances.{kind.allowance}"
             self.used[counter] += 1
             units = max(self._lines, 1) if allowance.per == "line" else 1
             if self.used[counter] <= allowance.calls * units:
-                return self._post(rated, f"{fee.text}, within the allowance", allowance.clause, 0)
-        cents = self._post(rated, fee.text, clause, fee.cents)
+                return _post(
+                    self.sums, rated, f"{fee.text}, within the allowance", allowance.clause, 0
+                )
         if self._exemptions.intersection(kind.credited):
-            cents += self._post(rated, f"{fee.text}, credit for exemption", clause, -fee.cents)
-        return cents
+            _post(self.credits, rated, f"{fee.text}, credit for exemption", clause, -fee.cents)
+        return _post(self.sums, rated, fee.text, clause, fee.cents)
 
-    def _post(self, rated: Rated, text: str, clause: str, cents: int, seconds: int = 0) -> int:
-        counts = rated.quote.kind.counts_toward_minimum
-        key = (text, clause, rated.category, rated.jurisdiction, rated.toll, counts)
-        amount, number, time = self.sums.get(key, (0, 0, 0))
-        self.sums[key] = (amount + cents, number + 1, time + seconds)
-        return cents
+
+def _post(sums: _Sums, rated: Rated, text: str, clause: str, cents: int, seconds: int = 0) -> int:
+    counts = rated.quote.kind.counts_toward_minimum
+    key = (text, clause, rated.category, rated.jurisdiction, rated.toll, counts)
+    amount, number, time = sums.get(key, (0, 0, 0))
+    sums[key] = (amount + cents, number + 1, time + seconds)
+    return cents

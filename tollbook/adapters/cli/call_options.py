@@ -1,0 +1,25 @@
+"""What the verbs for calls share."""
+
+from typing import Annotated
+
+import typer
+
+from tollbook.adapters.cli.output import say, show_json, warn
+from tollbook.application.importing import Imported
+from tollbook.domain.reasons import count
+
+TimeZone = Annotated[
+    str | None,
+    typer.Option(
+        "--time-zone", metavar="ZONE", help="Of times with no offset. Default: each call's origin."
+    ),
+]
+
+
+def show_imported(result: Imported, noun: str, as_json: bool) -> None:
+    warn(result.warnings)
+    if as_json:
+        show_json(result)
+    else:
+        verb = "Would record" if result.dry_run else "Recorded"
+        say(f"{verb} {count(result.recorded, noun)}; {count(result.duplicates, 'duplicate')}.")

@@ -1,0 +1,71 @@
+"""Commands that shape an account's bills."""
+
+from collections.abc import Iterable
+from typing import Unpack
+
+from tollbook.api.part import AccountPart
+from tollbook.application.commands import Command, Options, run_command
+from tollbook.domain import values
+from tollbook.domain.entries import CreditPosted
+from tollbook.domain.exemptions import ExemptionEnded, ExemptionGranted
+from tollbook.domain.money import AmountLike
+from tollbook.domain.outage import Cause, OutageEnded
+from tollbook.domain.taxes import E911Refused, E911Resumed, JurisdictionsSet
+from tollbook.projections.billing.excuses import call_credit, exemption_conditions
+
+
+class Billing(AccountPart):
+    def record_outage(
+        self,
+        minutes: int,
+        *,
+        monthly: AmountLike | None = None,
+        lines: int | None = None,
+        cause: Cause = "company",
+        ref: str = "",
+        **options: Unpack[Options],
+    ) -> OutageEnded:
+        """Dated when service came back. The next close posts its credit."""
+        fields = {"minutes": minutes, "monthly": monthly, "lines": lines, "cause": cause}
+        return self._record(OutageEnded, options, ref=ref, **fields)
+
+    def exempt(
+        self, kind: str, *, jurisdiction: str = "", **options: Unpack[Options]
+    ) -> ExemptionGranted:
+        """From `tax`, from `e911`, or from what the tariff excuses, such as `disability`."""
+        return self._record(
+            ExemptionGranted, options, exemption_conditions, kind=kind, jurisdiction=jurisdiction
+        )
+
+    def end_exemption(
+        self, kind: str, *, jurisdiction: str = "", **options: Unpack[Options]
+    ) -> ExemptionEnded:
+        return self._record(ExemptionEnded, options, kind=kind, jurisdiction=jurisdiction)
+
+    def set_jurisdictions(
+        self, jurisdictions: str | Iterable[str], **options: Unpack[Options]
+    ) -> JurisdictionsSet:
+        """Those that tax the account, besides the nation, the tariff's state and its county."""
+        names = [jurisdictions] if isinstance(jurisdictions, str) else jurisdictions
+        listed = "; ".join(map(values.text, names))
+        return self._record(JurisdictionsSet, options, jurisdictions=listed)
+
+    def refuse_e911(self, **options: Unpack[Options]) -> E911Refused:
+        """On the customer's written refusal. The next close removes the fees that are unpaid."""
+        return self._record(E911Refused, options)
+
+    def resume_e911(self, **options: Unpack[Options]) -> E911Resumed:
+        return self._record(E911Resumed, options)
+
+    def credit_call(
+        self, call: str, reason: str, *, bill: str = "", **options: Unpack[Options]
+    ) -> CreditPosted:
+        """Gives back what a bill charged for one call, such as a wrong number. Once only."""
+        ref, why = values.name(call), values.name(reason)
+
+        def decide(command: Command) -> CreditPosted:
+            case = command.view.case(self.id)
+            return command.record(call_credit(case, command.day, ref, why, bill or None))
+
+        arguments = {**self._subject(), "call": ref, "reason": why, "bill": bill}
+        return run_command(self._office, "credit-call", arguments, options, CreditPosted, decide)

@@ -1,0 +1,62 @@
+"""Rating a file of calls with no book."""
+
+from collections.abc import Iterator
+
+from tollbook.adapters.files.calls import open_calls
+from tollbook.adapters.files.rate_centers import read_rate_centers
+from tollbook.adapters.files.table import DEFAULTS, FileLike, ReadOptions
+from tollbook.adapters.files.tariff_file import TariffLike, load_tariff
+from tollbook.domain import values
+from tollbook.domain.errors import Faults, InvalidValue, NotFound, nearest
+from tollbook.domain.money import dollars
+from tollbook.domain.reasons import Reason
+from tollbook.tariffs.rating.quote import Held, Rated
+from tollbook.tariffs.rating.rater import Rater
+from tollbook.tariffs.rating.running import running
+
+CLASSES = ("residential", "business")
+
+
+class CallFile:
+    """Each pass over it reads the file, and raises BadInput at the end if a row was faulty."""
+
+    def __init__(
+        self,
+        file: FileLike,
+        tariff: TariffLike,
+        service_class: str,
+        *,
+        plan: str | None = None,
+        term: int = 0,
+        rate_centers: FileLike | None = None,
+        time_zone: str | None = None,
+        options: ReadOptions = DEFAULTS,
+    ) -> None:
+        if (chosen := values.keyword(service_class)) not in CLASSES:
+            raise InvalidValue(f"{service_class!r} is not a class{nearest(chosen, CLASSES)}")
+        self.warnings: list[str] = []
+        centers = read_rate_centers(rate_centers, warnings=self.warnings) if rate_centers else None
+        self._rater = Rater(
+            load_tariff(tariff), plan and values.keyword(plan), chosen, term, centers
+        )
+        self._file, self._options, self._time_zone = file, options, time_zone
+
+    def __iter__(self) -> Iterator[Rated | Held]:
+        faults = Faults()
+        with open_calls(
+            self._file, self._options, time_zone=self._time_zone, faults=faults
+        ) as calls:
+            yield from running(self._rater, calls)
+            self.warnings += calls.warnings
+        faults.raise_any()
+
+    def explain(self, ref: str) -> tuple[Rated | Held, list[Reason]]:
+        """The first call with this ref, and the steps to its charge."""
+        if not (found := [rated for rated in self if rated.call.ref == ref]):
+            raise NotFound(f"the file has no call {ref!r}")
+        rated, alone = found[0], self._rater.rate(found[0].call)
+        steps = self._rater.explain(rated.call)
+        if isinstance(rated, Rated) and isinstance(alone, Rated) and rated.charge != alone.charge:
+            text = f"After the month's earlier calls in the file, it adds {dollars(rated.charge)}"
+            steps.append(Reason(text, rated.clause))
+        return rated, steps

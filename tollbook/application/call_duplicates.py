@@ -1,0 +1,112 @@
+"""Tells a call that the book already has from another call with the same ref."""
+
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+from tollbook.application.view import View
+from tollbook.domain.calls import CALLS, CallRow, CallsRecorded
+from tollbook.domain.dates import ONE_DAY
+from tollbook.domain.errors import Fault, Faults
+from tollbook.tariffs.rating.call import Call, unpacked
+from tollbook.tariffs.rating.places import local_start, ten_digits
+
+Offered = tuple[str, int, CallRow]
+"""A call, with its file and row."""
+
+_DETAILS = (
+    "seconds",
+    "kind",
+    "miles",
+    "lata",
+    "payphone",
+    "billed",
+    "requests",
+    "band",
+    "exemption",
+)
+
+
+def new_calls(view: View, part: Sequence[Offered], faults: Faults) -> list[tuple[Call, CallRow]]:
+    """Leaves out duplicates. A call that contradicts another is added to `faults`."""
+    calls = [unpacked(row) for _, _, row in part]
+    known = _recorded(view, calls)
+    new = []
+    for (file, number, row), call in zip(part, calls, strict=True):
+        namesakes = known.setdefault(call.ref, [])
+        verdicts = {_compare(call, other): where for other, where in namesakes}
+        if "same" in verdicts:
+            continue
+        if "conflict" in verdicts:
+            faults.add(Fault(_conflict(call, verdicts["conflict"]), file, number, "ref", call.ref))
+        else:
+            namesakes.append((call, (file, number)))
+            new.append((call, row))
+    return new
+
+
+Where = int | tuple[str, int]
+"""A batch's position in the log, or a file and row."""
+
+
+def _conflict(call: Call, where: Where) -> str:
+    if isinstance(where, int):
+        return (
+            f"call {call.ref} is already in the book, with other content; to mend it, "
+            f"void its batch (position {where}) and import the batch's calls again"
+        )
+    return f"call {call.ref} is also at {where[0]}:{where[1]}, with other content"
+
+
+def _recorded(view: View, calls: Sequence[Call]) -> dict[str, list[tuple[Call, Where]]]:
+    """By ref, the standing calls that one of these may repeat or contradict."""
+    by_day = sorted({key for call in calls for key in _day_keys(call)})
+    by_switch = sorted({f"{call.switch} {call.ref}" for call in calls if call.switch})
+    found = (
+        *view.log.look_up("call", by_day, view.upto),
+        *view.log.look_up("switch-call", by_switch, view.upto),
+    )
+    positions, refs = {position for _, _, position in found}, {call.ref for call in calls}
+    known: dict[str, list[tuple[Call, Where]]] = {}
+    for shelf in view.histories(CALLS, sorted({subject for _, subject, _ in found})):
+        for batch in shelf.of(CallsRecorded):
+            for row in batch.calls if batch.position in positions else ():
+                if row[0] in refs:
+                    known.setdefault(row[0], []).append((unpacked(row), batch.position))
+    return known
+
+
+def _day_keys(call: Call) -> Iterator[str]:
+    """An evening call is the next day's in a file that is written in UTC."""
+    day = call.start.date()
+    yield f"{day} {call.ref}"
+    if call.start.hour >= 14:
+        yield f"{day + ONE_DAY} {call.ref}"
+    elif call.start.tzinfo and call.start.hour < 10:
+        yield f"{day - ONE_DAY} {call.ref}"
+
+
+def _compare(call: Call, other: Call) -> Literal["same", "conflict", "another"]:
+    """With no switch to go by, a ref is one call's if the minute and either number agree."""
+    if call.switch and other.switch and call.switch != other.switch:
+        return "another"
+    numbers = [_digits(getattr(call, n)) == _digits(getattr(other, n)) for n in ("origin", "to")]
+    if not (any(numbers) and _minutes(call) & _minutes(other)):
+        return "conflict" if call.switch and other.switch else "another"
+    alike = all(numbers) and all(getattr(call, n) == getattr(other, n) for n in _DETAILS)
+    accounts = {call.account.lstrip("0"), other.account.lstrip("0")} - {""}
+    return "same" if alike and len(accounts) < 2 else "conflict"
+
+
+def _digits(number: str) -> str:
+    """A spreadsheet drops a plus sign and leading zeros."""
+    return ten_digits(number) or number.lstrip("+0")
+
+
+def _minutes(call: Call) -> set[datetime]:
+    """Each way of telling its start, without the seconds, which a spreadsheet drops."""
+    times = [call.start.replace(tzinfo=None)]
+    if call.start.tzinfo:
+        times += call.start.astimezone(UTC), local_start(call, ZoneInfo("UTC"))
+    return {time.replace(second=0, microsecond=0) for time in times}

@@ -1,0 +1,45 @@
+"""An interruption of service."""
+
+from typing import Literal
+
+from attrs import frozen
+
+from tollbook.domain.errors import CannotHaveHappened
+from tollbook.domain.event import AccountEvent
+from tollbook.domain.history import History
+from tollbook.domain.values import Money
+
+Cause = Literal[
+    "company",
+    "customer",
+    "customer-equipment",
+    "customer-order",
+    "maintenance",
+    "third-party",
+    "no-access",
+    "impaired",
+]
+
+LONGEST_OUTAGE = 366 * 24 * 60
+
+
+@frozen(kw_only=True)
+class OutageEnded(AccountEvent):
+    """Service came back after an interruption, timed from when the carrier knew of it."""
+
+    topic = "account.outage-ended"
+    row = "outage"
+
+    minutes: int
+    monthly: Money | None = None
+    """The monthly charge affected, where the book does not know it."""
+    lines: int | None = None
+    """How many lines were out, if not the whole service."""
+    cause: Cause = "company"
+
+    def check(self, history: History) -> None:
+        if self.minutes > LONGEST_OUTAGE:
+            problem = "an outage is in minutes, and lasts a year at most"
+            raise CannotHaveHappened(problem, column="minutes", value=self.minutes)
+        if self.lines == 0:
+            raise CannotHaveHappened("at least one line was out", column="lines", value=0)

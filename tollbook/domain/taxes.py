@@ -1,0 +1,134 @@
+"""Taxes and county fees that the carrier supplies, and where an account stands toward them."""
+
+import re
+from datetime import date
+from typing import Literal
+
+from attrs import frozen
+
+from tollbook.domain.errors import CannotHaveHappened
+from tollbook.domain.event import AccountEvent, TariffEvent
+from tollbook.domain.history import History
+from tollbook.domain.values import Figure, Keyword, Money, Name, ServiceClass, keyword
+
+TaxKind = Literal["sales", "excise", "gross-receipts", "other"]
+TaxBase = Literal[
+    "all", "recurring", "usage", "toll", "local", "intrastate", "interstate", "international"
+]
+
+FEDERAL = "federal"
+"""The jurisdiction that every account is in."""
+
+
+@frozen(kw_only=True)
+class TaxSet(TariffEvent):
+    """A tax on bills from this day on, until the next row of the same jurisdiction and name."""
+
+    topic = "tariff.tax-set"
+    row = "tax"
+    may_be_future = True
+
+    jurisdiction: Keyword
+    name: Name
+    kind: TaxKind = "other"
+    percent: Figure | None = None
+    per_line: Money | None = None
+    applies_to: TaxBase = "all"
+
+    def check(self, history: History) -> None:
+        if (self.percent is None) == (self.per_line is None):
+            raise CannotHaveHappened("give either percent or per_line", column="percent")
+        if self.percent is not None and self.percent > 100:
+            raise CannotHaveHappened("it is at most 100", column="percent", value=self.percent)
+        _check_alone(self, history, "jurisdiction", "name")
+
+
+@frozen(kw_only=True)
+class JurisdictionsSet(AccountEvent):
+    """The taxing jurisdictions that an account is in, besides the nation, state and county."""
+
+    topic = "account.jurisdictions-set"
+    row = "jurisdictions"
+
+    jurisdictions: str = ""
+    """Separated by semicolons or commas. They replace those given earlier."""
+
+    @property
+    def names(self) -> set[str]:
+        words = (word.replace("_", " ") for word in re.split("[;,]", self.jurisdictions))
+        return {keyword(word) for word in words if word.strip()}
+
+    def check(self, history: History) -> None:
+        try:
+            self.names  # noqa: B018
+        except ValueError as error:
+            raise CannotHaveHappened(str(error), column="jurisdictions") from None
+
+
+@frozen(kw_only=True)
+class E911FeeSet(TariffEvent):
+    """A county's monthly E911 fee for each line, from this day on. 0 is no ordinance."""
+
+    topic = "tariff.e911-fee-set"
+    row = "e911-fee"
+    may_be_future = True
+
+    county: Keyword
+    amount: Money
+    service_class: ServiceClass | None = None
+    """Where the ordinance has a fee for each class."""
+    full_fee_lines: int = 0
+    """How many of an account's Centrex lines the ordinance charges in full."""
+
+    def check(self, history: History) -> None:
+        _check_alone(self, history, "county", "service_class")
+
+
+def _check_alone(event: TariffEvent, history: History, *names: str) -> None:
+    """Rows come in any order, so two of one import cannot set the same thing on the same day."""
+    for other in () if event.position else history.of(type(event)):
+        same = all(getattr(other, name) == getattr(event, name) for name in ("on", *names))
+        if same and not other.position and other != event:
+            problem = f"another {event.row} row gives other figures for {event.on}"
+            raise CannotHaveHappened(problem, column=names[0], value=getattr(event, names[0]))
+
+
+@frozen(kw_only=True)
+class E911Choice(AccountEvent):
+    """What a customer has written about paying the E911 fee."""
+
+
+@frozen(kw_only=True)
+class E911Refused(E911Choice):
+    """The customer refused in writing to pay the E911 fee."""
+
+    topic = "account.e911-refused"
+    row = "e911-refusal"
+
+
+@frozen(kw_only=True)
+class E911Resumed(E911Choice):
+    """The customer asked for the E911 fee to be billed again."""
+
+    topic = "account.e911-resumed"
+    row = "e911-resume"
+    rank = 1
+
+
+def refusal_in_force(history: History, day: date) -> E911Refused | None:
+    """The first of the refusals that stand at the end of a day."""
+    first = None
+    for choice in history.of(E911Choice):
+        if choice.on <= day:
+            first = (first or choice) if isinstance(choice, E911Refused) else None
+    return first
+
+
+def e911_fee(facts: History, county: str, service_class: str, day: date) -> E911FeeSet | None:
+    """On one day, a fee for the class outranks a fee for all."""
+    fees = (
+        fee
+        for fee in reversed(facts.of(E911FeeSet))
+        if fee.on <= day and fee.county == county and fee.service_class in (None, service_class)
+    )
+    return max(fees, key=lambda fee: (fee.on, bool(fee.service_class)), default=None)

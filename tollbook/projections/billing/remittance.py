@@ -1,0 +1,134 @@
+"""What the carrier has billed or collected on behalf of others."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+from decimal import Decimal
+
+from attrs import frozen
+
+from tollbook.domain.bill import Bill, BillIssued
+from tollbook.domain.dates import ONE_DAY, add_months
+from tollbook.domain.dispute import DisputeOpened, DisputeResolved
+from tollbook.domain.money import ZERO, percent_of, total
+from tollbook.domain.taxes import E911Refused, refusal_in_force
+from tollbook.projections.billing.e911 import CATEGORY as E911
+from tollbook.projections.billing.e911 import unpaid_when_refused
+from tollbook.projections.billing.taxes import USF
+from tollbook.projections.case import Case
+from tollbook.projections.ledger import Ledger
+from tollbook.tariffs.billing import Billing
+from tollbook.tariffs.tariff import Tariff
+
+
+@frozen(kw_only=True)
+class UsfBilled:
+    month: str
+    tariff: str
+    kind: str
+    bills: int
+    base: Decimal
+    amount: Decimal
+
+
+@frozen(kw_only=True)
+class CountyRemittance:
+    tariff: str
+    county: str
+    collected: Decimal
+    retained: Decimal
+    remittance: Decimal
+    due: date
+    refusing: tuple[str, ...]
+    """The accounts that refuse the fee, which the county is to be told of."""
+    clause: str
+
+
+def usf_billed(cases: Iterable[Case], first: date, last: date) -> list[UsfBilled]:
+    """By the month of the bills' dates."""
+    sums: dict[tuple[str, str, str], tuple[int, Decimal, Decimal]] = {}
+    for case in cases:
+        for bill in case.history.of(BillIssued):
+            for line in bill.lines if first <= bill.on <= last else ():
+                if line.category == USF:
+                    key = f"{bill.on:%Y-%m}", case.tariff.id, line.code
+                    bills, base, amount = sums.get(key, (0, ZERO, ZERO))
+                    sums[key] = bills + 1, base + (line.base or ZERO), amount + line.amount
+    return [
+        UsfBilled(month=month, tariff=tariff, kind=kind, bills=bills, base=base, amount=amount)
+        for (month, tariff, kind), (bills, base, amount) in sorted(sums.items())
+    ]
+
+
+def e911_remittances(cases: Iterable[Case], first: date, last: date) -> list[CountyRemittance]:
+    """For the fees collected on these days. A payment that is returned comes off in its turn."""
+    collected: dict[tuple[str, str], Decimal] = {}
+    refusing: dict[tuple[str, str], list[str]] = {}
+    tariffs: dict[str, Tariff] = {}
+    for case in cases:
+        if case.tariff.on(last).part(Billing).e911 is None:
+            continue
+        tariffs[case.tariff.id] = case.tariff
+        for sign, day in ((1, last), (-1, first - ONE_DAY)):
+            for county, amount in _collected(case, day):
+                key = case.tariff.id, county
+                collected[key] = collected.get(key, ZERO) + sign * amount
+        if refusal_in_force(case.history, last) and not case.account.disconnection(first):
+            for county in {line.county for line in case.services.on(last).lines} - {""}:
+                refusing.setdefault((case.tariff.id, county), []).append(case.id)
+    return [
+        _remittance(tariffs[key[0]], key[1], collected.get(key, ZERO), last, refusing.get(key, []))
+        for key in sorted({*collected, *refusing})
+    ]
+
+
+def _collected(case: Case, day: date) -> Iterator[tuple[str, Decimal]]:
+    """All that had been paid by the end of a day, with its county."""
+    if not any(bill.e911 for bill in case.history.of(Bill)):
+        return
+    never_paid = {item.event.ref: item.e911 for item in Ledger.at(case, day).bills}
+    for refused in {refusal.on for refusal in case.history.of(E911Refused) if refusal.on <= day}:
+        never_paid |= unpaid_when_refused(case, refused)
+    for bill in case.history.of(Bill):
+        if bill.on <= day:
+            short = never_paid.get(bill.ref, ZERO) + _credited(case, bill, day)
+            for county, amount in reversed(_by_county(case, bill)):
+                part = min(short, max(amount, ZERO))
+                short -= part
+                yield county, amount - part
+
+
+def _credited(case: Case, bill: Bill, day: date) -> Decimal:
+    """The fee is the last part of a bill that a dispute's credit strikes."""
+    disputes = case.history.answers_to(DisputeOpened, bill.ref)
+    resolutions = (case.history.answer_to(DisputeResolved, dispute.ref) for dispute in disputes)
+    credited = total(each.amount for each in resolutions if each and each.on <= day)
+    return (
+        min(max(credited - (bill.new_charges - bill.e911), ZERO), bill.e911) if credited else ZERO
+    )
+
+
+def _by_county(case: Case, bill: Bill) -> list[tuple[str, Decimal]]:
+    if isinstance(bill, BillIssued):
+        return [(line.code, line.amount) for line in bill.lines if line.category == E911]
+    return [(case.services.on(bill.on).county, bill.e911)] if bill.e911 else []
+
+
+def _remittance(
+    tariff: Tariff, county: str, collected: Decimal, last: date, refusing: list[str]
+) -> CountyRemittance:
+    edition = tariff.on(last)
+    rule = edition.part(Billing).e911
+    assert rule is not None
+    retained, due = percent_of(collected, rule.retained_percent), add_months(last, 1, 31)
+    while due.weekday() >= 5 or due in edition.heading.holidays:
+        due -= ONE_DAY
+    return CountyRemittance(
+        tariff=tariff.id,
+        county=county,
+        collected=collected,
+        retained=retained,
+        remittance=collected - retained,
+        due=due,
+        refusing=tuple(refusing),
+        clause=rule.clause,
+    )
