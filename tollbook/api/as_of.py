@@ -10,6 +10,8 @@ from attrs import frozen
 
 from tollbook.api.questions.audit import AuditQuestions
 from tollbook.api.questions.bills import BillQuestions
+from tollbook.api.questions.cards import CardQuestions
+from tollbook.api.questions.claims import ClaimQuestions
 from tollbook.api.questions.credit import CreditQuestions
 from tollbook.application.spreading import spread
 from tollbook.application.view import View
@@ -42,7 +44,7 @@ class Balances:
     accounts: tuple[Balance, ...]
 
 
-class AsOf(AuditQuestions, BillQuestions, CreditQuestions):
+class AsOf(AuditQuestions, BillQuestions, CardQuestions, ClaimQuestions, CreditQuestions):
     """A figure on a day is the figure at the end of that day."""
 
     def owed(self, account: str) -> Owed:

@@ -6,7 +6,7 @@ from datetime import date
 from typing import TypeVar
 
 from tollbook.application.codec import stored_fields
-from tollbook.application.commands import Judge, Options, run_command
+from tollbook.application.commands import Command, Judge, Options, run_command
 from tollbook.application.office import KnownAt, Office
 from tollbook.application.view import View
 from tollbook.domain import values
@@ -28,15 +28,19 @@ class BookPart:
     ) -> E:
         """The usual command: one event, made of its arguments."""
         fields = self._subject() | fields
-        arguments = stored_fields(build(kind, on=FIRST_DAY, **fields))
+        given = stored_fields(build(kind, on=FIRST_DAY, **fields))
+        arguments = {name: value for name, value in given.items() if name not in kind.secrets}
         return run_command(
             self._office,
             kind.row or kind.topic,
             arguments,
             options,
             kind,
-            lambda command: command.record(build(kind, on=command.day, **fields), judge),
+            lambda command: self._decide(command, build(kind, on=command.day, **fields), judge),
         )
+
+    def _decide(self, command: Command, event: E, judge: Judge[E] | None) -> E:
+        return command.record(event, judge)
 
     def _subject(self) -> dict[str, object]:
         return {}

@@ -1,14 +1,12 @@
 """Commands on the toll carriers of an account's lines. Without `line`, they concern every line."""
 
-from typing import TypeVar, Unpack
+from typing import Unpack
 
-from tollbook.api.part import AccountPart
+from tollbook.api.part import AccountPart, E
 from tollbook.api.slamming import Slamming
-from tollbook.application.codec import stored_fields
 from tollbook.application.commands import Command, Judge, Options, run_command
 from tollbook.domain import values
-from tollbook.domain.catalogue import build
-from tollbook.domain.dates import FIRST_DAY, DayLike
+from tollbook.domain.dates import DayLike
 from tollbook.domain.errors import CannotHaveHappened, InvalidValue, NotFound
 from tollbook.domain.pic_order import PicOrdered, PicOrderRejected
 from tollbook.domain.presubscription import (
@@ -26,8 +24,6 @@ from tollbook.domain.presubscription import (
 from tollbook.projections import pic_rules
 from tollbook.projections.pic import check_line
 
-S = TypeVar("S", bound=ScopedEvent)
-
 
 class Presubscriptions(AccountPart):
     def change(
@@ -44,7 +40,7 @@ class Presubscriptions(AccountPart):
         """Makes a first choice or a change at once. `carrier="none"` chooses no carrier."""
         chosen = {"ref": ref, "scope": scope, "carrier": carrier, "line": line}
         judge = pic_rules.change_conditions
-        return self._on_line(
+        return self._record(
             PicChanged, options, judge, method=method, authorized=authorized, **chosen
         )
 
@@ -61,7 +57,7 @@ class Presubscriptions(AccountPart):
     ) -> PicOrdered:
         """Any order can be received. It is judged when it is carried out."""
         chosen = {"ref": ref, "scope": scope, "carrier": carrier, "line": line}
-        return self._on_line(
+        return self._record(
             PicOrdered, options, None, method=method, authorized=authorized, **chosen
         )
 
@@ -106,7 +102,7 @@ class Presubscriptions(AccountPart):
         self, scope: Scope, *, pin: str = "", line: str = "", **options: Unpack[Options]
     ) -> PicFrozen:
         judge = pic_rules.freeze_conditions
-        return self._on_line(PicFrozen, options, judge, scope=scope, pin=pin, line=line)
+        return self._record(PicFrozen, options, judge, scope=scope, pin=pin, line=line)
 
     def unfreeze(
         self,
@@ -122,24 +118,15 @@ class Presubscriptions(AccountPart):
             raise InvalidValue("give either a pin or another method")
         how = {"pin": pin, "method": "pin" if pin else method}
         judge = pic_rules.lift_conditions
-        return self._on_line(PicUnfrozen, options, judge, scope=scope, line=line, **how)
+        return self._record(PicUnfrozen, options, judge, scope=scope, line=line, **how)
 
     @property
     def slamming(self) -> Slamming:
         return Slamming(self._office, self.id)
 
-    def _on_line(
-        self, kind: type[S], options: Options, judge: Judge[S] | None, /, **fields: object
-    ) -> S:
-        """The line must be the account's. No secret goes into the idempotency digest."""
-        fields = self._subject() | fields
-        given = stored_fields(build(kind, on=FIRST_DAY, **fields))
-        arguments = {name: value for name, value in given.items() if name not in kind.secrets}
-
-        def decide(command: Command) -> S:
-            event = build(kind, on=command.day, **fields)
+    def _decide(self, command: Command, event: E, judge: Judge[E] | None) -> E:
+        """A line that a command names must be the account's."""
+        if isinstance(event, ScopedEvent):
             case = command.view.case(self.id).through(command.day)
             check_line(case, Presubscription.of(case.history), event.line, command.day)
-            return command.record(event, judge)
-
-        return run_command(self._office, kind.row, arguments, options, kind, decide)
+        return command.record(event, judge)

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
-from typing import TypedDict, TypeVar
+from typing import TypedDict, TypeVar, cast
 
 from attrs import evolve
 
@@ -68,9 +68,8 @@ class Command:
         if judge and (case := view.case_of(admission.history)):
             for index, event in enumerate(new):
                 if event in events:
-                    act = events[events.index(event)]
-                    reasons = judge(case.before(event), act)
-                    new[index] = self.allow(event, reasons)
+                    act = cast(E, event)
+                    new[index] = self.allow(act, judge(case.before(act), act))
         append(view, new, self._origin)
         for _, refusal in cross_check(view, [e for e in new if isinstance(e, CROSS_CHECKED)]):
             raise refusal

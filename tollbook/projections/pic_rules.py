@@ -196,7 +196,6 @@ def lift_conditions(case: Case, act: PicUnfrozen) -> Iterator[Reason]:
     """A command must say how the customer was known. A row from another system need not."""
     if (rule := rules_on(case, act.on).freeze) is None:
         return
-    act = act.completed(case.history)
     if not Presubscription.of(case.history).freezes(act.scope, act.line):
         yield rule.reason(False, f"No {act.scope} freeze is in force.")
     elif act.pin_matched is None and act.method not in ("three-way", "written"):
