@@ -80,7 +80,7 @@ def test_a_guarantor_is_released_after_a_good_year(book):
         security.accept_guarantee("G1", "200.01", monthly=100, on="2023-01-01")
     security.accept_guarantee("G1", "200.00", guarantor="Bo Sample", monthly=100, on="2023-01-01")
     assert findings(book, "2024-01-31") == []
-    assert findings(book, "2024-02-01") == [("guarantor-not-released", "2024-02-01", "200.00")]
+    assert findings(book, "2024-02-01") == [("guarantee-release-overdue", "2024-02-01", "200.00")]
     book.close_day("2024-02-01")
     assert findings(book, "2024-02-01") == []
     assert book.as_of("2023-12-31").security("A1").guaranteed == 200
@@ -90,7 +90,7 @@ def test_a_guarantor_is_released_after_a_good_year(book):
 def test_a_late_release_stays_a_finding(book):
     security = opened(book, "fidelity-mo", "2023-01-01 guarantee A1 ref=G1 amount=50")
     security.release_guarantee("G1", on="2024-03-01")
-    assert findings(book, "2024-06-01") == [("guarantor-not-released", "2024-02-01", "50.00")]
+    assert findings(book, "2024-06-01") == [("guarantee-release-overdue", "2024-02-01", "50.00")]
 
 
 def test_a_guarantee_needs_a_tariff_that_provides_for_it(book):

@@ -1,5 +1,6 @@
 """The security that stands on an account, with the estimates behind it."""
 
+from datetime import date
 from decimal import Decimal
 
 from attrs import Factory, define
@@ -71,15 +72,17 @@ class Cover:
                 self.guarantees[event.ref] = event.amount
         elif isinstance(event, GuaranteeReleased):
             self.guarantees.pop(event.of, None)
-        elif isinstance(event, Disconnected | DisputeEvent) and case.account.disconnection(
-            event.on
-        ):
-            self.outstanding = ZERO
-            disputed = any(dispute.is_open(event.on) for dispute in case.disputes)
-            if not (disputed and case.tariff.terms(event.on).deposit.held_by_dispute):
-                self.cash = ZERO
+        elif isinstance(event, Disconnected | DisputeEvent):
+            self._settle(case, event.on)
         elif isinstance(event, CustomerRegistered) and event.on > case.opened.on:
             self.outstanding = ZERO
+
+    def _settle(self, case: Case, day: date) -> None:
+        if case.account.disconnection(day):
+            self.outstanding = ZERO
+            disputed = any(dispute.is_open(day) for dispute in case.disputes)
+            if not (disputed and case.tariff.terms(day).deposit.held_by_dispute):
+                self.cash = ZERO
 
     def _note_estimates(self, event: Taking | DepositReduced | DepositReviewed) -> None:
         self.events.append(event)
