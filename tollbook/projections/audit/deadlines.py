@@ -1,4 +1,4 @@
-"""The last day on which a deposit could be returned, or a guarantor released, in time."""
+"""The last day on which a deposit could be returned in time."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -6,7 +6,6 @@ from datetime import date
 from attrs import frozen
 
 from tollbook.domain.dates import add_days, add_months
-from tollbook.domain.deposit import GuaranteeGiven
 from tollbook.domain.event import Event
 from tollbook.domain.standing import Disconnected
 from tollbook.projections.audit.replay import Audited
@@ -28,14 +27,6 @@ def refund_deadline(case: Audited, since: date, until: date) -> Deadline | None:
     """The first that a deposit missed, if it was held from one day to the morning of another."""
     deadlines = (*_in_service(case, since, until), *_after_disconnections(case, since))
     return min((d for d in deadlines if d.day < until), key=lambda d: d.day, default=None)
-
-
-def release_deadline(case: Audited, given: GuaranteeGiven) -> Deadline | None:
-    if (start := case.replay.releasable.get(given.ref)) is None:
-        return None
-    if ended := case.account.disconnection(start):
-        return _settlement(case, ended, start)
-    return _earned(case, start)
 
 
 def _in_service(case: Audited, since: date, until: date) -> Iterator[Deadline]:

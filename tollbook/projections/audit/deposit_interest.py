@@ -47,6 +47,13 @@ def held_on(holding: Holding, day: date) -> Holding:
     return evolve(holding, lots=tuple(lots))
 
 
+def last_return(case: Case, holding: Holding) -> DepositReturned | None:
+    """The last that the book did not work out itself."""
+    days = {lot.until for lot in holding.lots}
+    returns = reversed(case.history.of(DepositReturned))
+    return next((each for each in returns if each.on in days and not is_own_movement(each)), None)
+
+
 def owed_against_deposit(case: Audited, found: Case, since: date, day: date) -> Decimal:
     """What a deposit could lawfully be kept for, given the movements that `found` holds.
 
@@ -74,11 +81,8 @@ def _posted(case: Case, day: date, *others: Event) -> tuple[int, ...]:
 
 
 def _short(case: Audited, holding: Holding) -> Iterator[Report]:
-    days = {lot.until for lot in holding.lots}
-    returns = (each for each in case.history.of(DepositReturned) if each.on in days)
-    if not (theirs := [each for each in returns if not is_own_movement(each)]):
+    if (last := last_return(case, holding)) is None:
         return
-    last = theirs[-1]
     try:
         yield from _short_on(case, holding, last)
     except MissingFigure as missing:

@@ -23,8 +23,6 @@ class Replay:
         self.course = course = Course(case)
         self.refundable: dict[date, date] = {}
         """By the day on which a deposit began, the first day on which it was due in service."""
-        self.releasable: dict[str, date] = {}
-        """By a guarantee's ref, the first day on which its guarantor was to be released."""
         self._balances: list[tuple[date, Decimal]] = []
         while (day := course.next_day()) and day <= last:
             course.run_to(day)
@@ -38,23 +36,16 @@ class Replay:
 
     def _watch(self, day: date) -> None:
         ledger, deposit = self.course.ledger, self.course.deposit
-        ended = ledger.case.account.disconnection(day)
-        if ended:
+        if ledger.case.account.disconnection(day):
             applied = total(e.amount for e in deposit.movements if isinstance(e, DepositAssessment))
             self._balances.append((day, ledger.balance + applied))
         elif (held := deposit.held) and held.since not in self.refundable and self._due(held.since):
             self.refundable[held.since] = day
-        for given in deposit.guarantees:
-            bound = ended and ledger.balance > 0
-            if given.ref not in self.releasable and not bound and self._due(given.on):
-                self.releasable[given.ref] = day
 
     def _due(self, since: date) -> bool:
         ledger = self.course.ledger
-        case, day = ledger.case, ledger.day
-        rule = case.tariff.terms(day).deposit.refund
-        is_ripe = rule and add_months(since, rule.months) <= day
-        if not is_ripe and not case.account.disconnection(day):
+        rule = ledger.case.tariff.terms(ledger.day).deposit.refund
+        if rule is None or ledger.day < add_months(since, rule.months):
             return False
         return all_met(refund_conditions(ledger, since))
 

@@ -7,10 +7,8 @@ from decimal import Decimal
 from attrs import evolve, frozen
 
 from tollbook.domain.customer import Customer, CustomerEvent
-from tollbook.domain.deposit import Deposit, DepositPosted
-from tollbook.domain.event import positions
 from tollbook.domain.history import History
-from tollbook.domain.money import ZERO
+from tollbook.domain.money import ZERO, total
 from tollbook.projections.audit.checks import check_account
 from tollbook.projections.audit.checks.deposit_returns import OVERDUE
 from tollbook.projections.audit.deposit_interest import SHORT, YEARLY
@@ -93,15 +91,14 @@ def _with_clauses(reports: list[Report]) -> Iterator[Report]:
 
 def _principal_once(case: Case, reports: Iterable[Report]) -> Iterator[Report]:
     """Several findings may call for the same deposit back. An overdue refund claims it first."""
-    posted = set(positions(case.history.of(DepositPosted)))
-    unclaimed = Deposit.of(case.history).principal if posted else ZERO
+    unclaimed = total(event.deposit_effect for event in case.history)
     for report in sorted(reports, key=lambda each: (each.code != OVERDUE, each.date, each.code)):
         if not isinstance(report, Finding) or not report.restitution:
             yield report
         elif report.code == OVERDUE:
             unclaimed = ZERO
             yield report
-        elif report.code not in (SHORT, YEARLY) and posted.intersection(report.events):
+        elif report.code.startswith("deposit-") and report.code not in (SHORT, YEARLY):
             claim = min(report.restitution, unclaimed)
             unclaimed -= claim
             yield evolve(report, restitution=claim)

@@ -1,4 +1,4 @@
-"""Deposits that came back late or not at all, their interest, and guarantors kept bound."""
+"""Deposits that came back late or not at all, and their interest."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -11,20 +11,19 @@ from tollbook.domain.deposit import (
     Deposit,
     DepositEvent,
     DepositPosted,
-    GuaranteeGiven,
-    GuaranteeReleased,
     Holding,
 )
 from tollbook.domain.errors import MissingFigure
 from tollbook.domain.event import positions
 from tollbook.domain.money import ZERO, dollars
 from tollbook.projections.audit.credits import unless_credited
-from tollbook.projections.audit.deadlines import Deadline, refund_deadline, release_deadline
+from tollbook.projections.audit.deadlines import Deadline, refund_deadline
 from tollbook.projections.audit.deposit_interest import (
     SHORT,
     YEARLY,
     held_on,
     interest_reports,
+    last_return,
     owed_against_deposit,
     uncomputable,
 )
@@ -37,12 +36,11 @@ CODES = {
     OVERDUE: "A deposit was not returned by its deadline.",
     SHORT: "A deposit was returned with less interest than it had earned.",
     YEARLY: "A deposit's yearly interest was not paid.",
-    "guarantor-not-released": "A guarantor was not released by the deadline.",
 }
 
 
 def check(case: Audited, day: date) -> Iterator[Report]:
-    if not case.history.of(DepositEvent):
+    if not case.history.of(DepositPosted):
         return
     for holding in Deposit.of(case.history).holdings:
         overdue = list(_overdue(case, holding))
@@ -50,8 +48,6 @@ def check(case: Audited, day: date) -> Iterator[Report]:
         # While an overdue deposit is still held, its interest is part of that one wrong.
         if not (overdue and holding.principal):
             yield from interest_reports(case, holding)
-    for given in case.history.of(GuaranteeGiven):
-        yield from _not_released(case, given)
 
 
 def _overdue(case: Audited, holding: Holding) -> Iterator[Report]:
@@ -61,7 +57,9 @@ def _overdue(case: Audited, holding: Holding) -> Iterator[Report]:
     principal = held_on(holding, deadline.day).principal
     owed = ZERO
     if deadline.after_disconnection:
-        owed = owed_against_deposit(case, case, deadline.start, deadline.day)
+        last = last_return(case, holding)
+        found = case.as_found_by(last) if last and last.on > deadline.day else case
+        owed = owed_against_deposit(case, found, deadline.start, deadline.day)
     if owed >= principal:
         return
     posted = (e for e in case.history.of(DepositPosted) if holding.since <= e.on <= deadline.day)
@@ -83,13 +81,11 @@ def _overdue(case: Audited, holding: Holding) -> Iterator[Report]:
     except MissingFigure as missing:
         interest = ZERO
         yield uncomputable(case, SHORT, finding.date, missing)
-    finding = evolve(
-        finding,
-        text=f"{finding.text} Its unpaid interest is {dollars(interest)}."
-        if interest
-        else finding.text,
-        restitution=max(holding.principal + interest - owed, ZERO),
-    )
+    if interest:
+        finding = evolve(
+            finding, text=f"{finding.text} Its unpaid interest is {dollars(interest)}."
+        )
+    finding = evolve(finding, restitution=max(holding.principal + interest - owed, ZERO))
     yield unless_credited(case, finding, deadline.start, "deposit")
 
 
@@ -100,22 +96,3 @@ def _story(deadline: Deadline, principal: Decimal, owed: Decimal, returned: date
         f"{deadline.cause}, so the deposit of {dollars(principal)}{less} was due back by "
         f"{deadline.day}. {outcome}"
     )
-
-
-def _not_released(case: Audited, given: GuaranteeGiven) -> Iterator[Finding]:
-    released = case.history.answer_to(GuaranteeReleased, given.ref)
-    deadline = release_deadline(case, given)
-    if deadline and deadline.day < (released.on if released else case.day):
-        outcome = f"The release came on {released.on}." if released else "It still stands."
-        yield Finding(
-            account=case.id,
-            date=deadline.day + ONE_DAY,
-            code="guarantor-not-released",
-            clause=deadline.clause,
-            text=(
-                f"{deadline.cause}, so guarantee {given.ref} was to be released by "
-                f"{deadline.day}. {outcome}"
-            ),
-            amount=given.amount,
-            events=positions(filter(None, [given, *deadline.events, released])),
-        )

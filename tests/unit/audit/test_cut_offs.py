@@ -1,0 +1,49 @@
+import pytest
+
+from tests.support import findings, load
+
+END = "2024-06-30"
+NOTICED = """
+2024-01-01 open A1 tariff=mettel-ok class=residential
+2024-01-05 bill A1 ref=B1 amount=100.00
+2024-01-20 notice A1
+"""
+
+
+@pytest.mark.clause("mettel-ok", "2.17.1")
+@pytest.mark.parametrize(
+    ("act", "code"), [("disconnect", "disconnection-unlawful"), ("suspend", "suspension-unlawful")]
+)
+@pytest.mark.parametrize(("day", "count"), [("2024-02-01", 1), ("2024-02-02", 0)])
+def test_service_is_cut_off_only_after_the_notice_has_run(book, act, code, day, count):
+    load(book, f"{NOTICED}{day} {act} A1")
+    assert findings(book, END) == [(code, day, None)] * count
+
+
+def test_a_repeated_disconnection_cuts_nobody_off(book):
+    load(book, NOTICED + "2024-02-02 disconnect A1\n2024-02-09 disconnect A1")
+    assert findings(book, END) == []
+
+
+def test_a_ground_that_the_tariff_does_not_know_is_unchecked(book):
+    load(book, NOTICED + "2024-01-21 disconnect A1 reason=code-17")
+    audit = book.as_of(END).audit()
+    assert audit.findings == []
+    assert [(u.code, "code-17" in u.text) for u in audit.unchecked] == [
+        ("disconnection-unlawful", True)
+    ]
+
+
+def test_an_override_shows_who_why_and_which_clause(book):
+    load(book, NOTICED)
+    book.account("A1").disconnect(on="2024-01-25", override="a court ordered it", by="pat")
+    breach, override = book.as_of(END).audit().findings
+    assert (breach.code, override.code) == ("disconnection-unlawful", "override")
+    assert override.text.endswith("by pat: a court ordered it")
+    assert override.clause == "2.16.1(A), 2.17.1"
+
+
+def test_an_override_that_was_not_needed_is_no_finding(book):
+    load(book, NOTICED)
+    book.account("A1").disconnect(on="2024-02-02", override="just in case")
+    assert findings(book, END) == []

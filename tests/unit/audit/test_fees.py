@@ -1,0 +1,143 @@
+from decimal import Decimal
+
+import pytest
+from freezegun import freeze_time
+
+from tests.support import findings, load
+
+END = "2024-06-30"
+BILL = """
+2024-01-01 open A1 tariff=mettel-ok class=residential
+2024-01-05 bill A1 ref=B1 amount=100.00
+"""
+RETURNED = """
+2024-01-01 open A1 tariff={tariff} class=business
+2024-01-06 payment A1 ref=P1 amount=50.00
+2024-01-10 dishonor A1 of=P1 reason={reason}
+2024-01-12 fee A1 kind=returned-check of=P1 amount={amount}
+"""
+
+
+def late(*fees):
+    return "".join(f"2024-{day} fee A1 kind=late of=B1 amount={amount}\n" for day, amount in fees)
+
+
+@pytest.mark.clause("mettel-ok", "2.7.4")
+@pytest.mark.parametrize(
+    ("fees", "excess"),
+    [
+        ([("01-18", "1.50"), ("02-18", "1.50")], []),
+        ([("01-25", "1.50")], []),
+        ([("02-20", "3.00")], []),
+        ([("01-17", "1.50")], [("01-17", "1.50")]),
+        ([("01-17", "1.50"), ("01-18", "1.50")], [("01-17", "1.50")]),
+        ([("01-18", "1.50"), ("01-19", "1.50")], [("01-19", "1.50")]),
+        ([("01-18", "5.00"), ("02-18", "1.50")], [("01-18", "3.50")]),
+        ([("01-18", "5.00"), ("02-18", "5.00")], [("01-18", "3.50"), ("02-18", "3.50")]),
+    ],
+)
+def test_a_late_charge_may_come_late_but_not_early_twice_or_too_high(book, fees, excess):
+    load(book, BILL + late(*fees))
+    expected = [("late-charge-excess", f"2024-{day}", amount) for day, amount in excess]
+    assert findings(book, END) == expected
+
+
+@pytest.mark.clause("mettel-ok", "2.7.5")
+def test_a_late_charge_on_a_disputed_amount_cites_the_dispute(book):
+    load(book, BILL + "2024-01-10 dispute A1 ref=D1 of=B1 amount=60.00\n" + late(("01-18", "1.50")))
+    (found,) = book.as_of(END).audit().findings
+    assert (found.code, found.amount, found.clause) == (
+        "late-charge-excess",
+        Decimal("0.90"),
+        "2.7.5",
+    )
+    assert "$60.00 of the bill was in dispute" in found.text
+
+
+@pytest.mark.clause("fidelity-mo", "2.7.6.A")
+@pytest.mark.parametrize(("service_class", "count"), [("residential", 1), ("business", 0)])
+def test_an_exempt_class_draws_no_late_charge(book, service_class, count):
+    history = BILL.replace("mettel-ok", "fidelity-mo").replace("residential", service_class)
+    load(book, history + late(("01-27", "1.50")))
+    found = book.as_of(END).audit().findings
+    assert [(f.amount, "residential" in f.text) for f in found] == [(Decimal("1.50"), True)] * count
+
+
+def test_a_close_takes_an_excess_back_and_the_finding_stays(book):
+    load(book, BILL + late(("01-18", "5.00"), ("01-18", "1.00")))
+    before = book.as_of(END).audit()
+    book.close_day(END)
+    after = book.as_of(END).audit()
+    assert [f.amount for f in before.findings] == [f.amount for f in after.findings]
+    assert (before.restitution, after.restitution) == (Decimal("4.50"), 0)
+
+
+def test_a_close_that_applies_the_deposit_leaves_a_lawful_late_charge_lawful(book):
+    history = """
+    2024-01-01 open A1 tariff=sebastian-interstate class=business
+    2024-01-01 deposit A1 amount=100.00 monthly=100.00
+    2024-01-05 bill A1 ref=B1 amount=200.00
+    2024-01-20 disconnect A1 reason=customer
+    """
+    load(book, history + late(("02-05", "3.00")))
+    book.close_day(END)
+    assert findings(book, END) == []
+
+
+UPHELD = (
+    BILL
+    + late(("01-18", "1.50"))
+    + "2024-01-20 dispute A1 ref=D1 of=B1 amount=60.00\n"
+    + "2024-02-01 resolution A1 of=D1 amount=60.00\n"
+    + late(("02-18", "0.60"))
+)
+
+
+def test_late_charges_on_what_a_dispute_struck_out_must_be_taken_back(book):
+    load(book, UPHELD)
+    assert findings(book, "2024-03-02") == []
+    assert findings(book, END) == [("late-charge-not-reversed", "2024-02-01", "0.90")]
+    book.close_day(END)
+    assert [(f.amount, f.restitution) for f in book.as_of(END).audit().findings] == [
+        (Decimal("0.90"), 0)
+    ]
+
+
+def test_a_close_in_good_time_takes_them_back(book):
+    with freeze_time("2024-02-20"):
+        load(book, UPHELD)
+        book.close_day()
+    assert findings(book, END) == []
+
+
+def test_a_credit_of_the_same_size_may_have_taken_them_back(book):
+    load(book, UPHELD + "2024-02-19 credit A1 amount=0.90")
+    audit = book.as_of(END).audit()
+    assert audit.findings == []
+    assert "late-charge-not-reversed" in [each.code for each in audit.unchecked]
+
+
+@pytest.mark.clause("sebastian-interstate", "3.5.7")
+@pytest.mark.parametrize(
+    ("reason", "amount", "excess"),
+    [("nsf", "11.30", []), ("nsf", "25.00", ["13.70"]), ("bank-error", "11.30", ["11.30"])],
+)
+def test_a_returned_check_costs_the_filed_amount_at_most(book, reason, amount, excess):
+    load(book, RETURNED.format(tariff="sebastian-interstate", reason=reason, amount=amount))
+    assert findings(book, END) == [("returned-check-excess", "2024-01-12", e) for e in excess]
+
+
+@pytest.mark.clause("sparklight-interstate", "Returned Check Charge")
+def test_a_returned_check_charge_with_no_filed_amount_is_unchecked_until_one_is_supplied(book):
+    load(book, RETURNED.format(tariff="sparklight-interstate", reason="nsf", amount="25.00"))
+    audit = book.as_of(END).audit()
+    assert (audit.findings, [u.code for u in audit.unchecked]) == ([], ["returned-check-excess"])
+    load(book, "2024-01-01 rate tariff=sparklight-interstate kind=returned-check amount=20.00")
+    assert findings(book, END) == [("returned-check-excess", "2024-01-12", "5.00")]
+
+
+@pytest.mark.clause("mettel-ok", "2.7.3")
+@pytest.mark.parametrize(("due", "count"), [("2024-01-16", 1), ("2024-01-17", 0)])
+def test_a_bill_gives_the_filed_days_to_pay(book, due, count):
+    load(book, f"{BILL.rstrip()} due={due}")
+    assert findings(book, END) == [("due-date-early", "2024-01-05", None)] * count
