@@ -38,7 +38,7 @@ DAYS_TO_REVERSE = 30
 def check(case: Audited, day: date) -> Iterator[Report]:
     if not (rows := case.history.of(FeeCharged)):
         return
-    course = case.as_found_by(max(rows, key=attrgetter("position"))).replay.course
+    course = case.as_found_by(max(rows, key=attrgetter("position"))).replay
     required: dict[tuple[str, str], list[FeeAssessed]] = {(r.kind, r.of): [] for r in rows}
     for fee in course.required:
         if isinstance(fee, FeeAssessed) and (fee.kind, fee.of) in required:
