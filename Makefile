@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test test-sqlalchemy-2.0 lint soak soak-writers soak-kills
 
 demo: .venv/.installed
 	@PATH="$(CURDIR)/$(BIN):$$PATH" sh examples/demo.sh
@@ -9,11 +9,25 @@ demo: .venv/.installed
 test: .venv/.installed-dev
 	$(BIN)/pytest -q -n auto
 
+test-sqlalchemy-2.0: .venv/.installed-dev build/sqlalchemy-2.0/.installed
+	PYTHONPATH="$(CURDIR)/build/sqlalchemy-2.0" $(BIN)/python -c \
+		"import sqlalchemy; assert sqlalchemy.__version__.startswith('2.0.')"
+	PYTHONPATH="$(CURDIR)/build/sqlalchemy-2.0" $(BIN)/pytest -q -n auto tests/integration
+
+soak: soak-writers soak-kills
+
+soak-writers soak-kills: soak-%: .venv/.installed-dev
+	$(BIN)/python -m benchmarks.soak $*
+
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+build/sqlalchemy-2.0/.installed: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --no-deps --upgrade --target $(@D) "sqlalchemy>=2.0.30,<2.1"
+	@touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -42,7 +42,7 @@ def workers_for(office: Office, executor: Executor | None) -> Workers | None:
     if place.in_memory or log.in_transaction:
         return None
     if isinstance(executor, ThreadPoolExecutor):
-        return Workers(executor, partial(nullcontext, office))
+        return Workers(executor, lambda: nullcontext(office))
     if sqlite:
         url = URL.create("sqlite", database=str(Path(str(url.database)).resolve()))
     address, head = _Address(url, log.schema.prefix, log.schema.metadata.schema), log.head()

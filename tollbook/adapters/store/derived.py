@@ -18,10 +18,10 @@ Numbered = Iterable[tuple[int, Entry]]
 
 def postings(entries: Numbered) -> list[tuple[Any, ...]]:
     return [
-        (e.subject, e.day, at, e.recorded_at, e.topic, e.receivable_cents, e.deposit_cents, e.opened)
-        for at, e in entries
+        (e.subject, e.day, n, e.recorded_at, e.topic, e.receivable_cents, e.deposit_cents, e.opened)
+        for n, e in entries
         if e.receivable_cents or e.deposit_cents or e.opened
-    ]  # fmt: skip
+    ]
 
 
 def lookups(entries: Numbered) -> list[tuple[Any, ...]]:
@@ -41,9 +41,9 @@ def derive(connection: Connection, schema: Schema, entries: list[tuple[int, Entr
 @cache
 def rules_digest() -> str:
     """Names the code that wrote an agenda entry: other rules or holidays may find work sooner."""
-    import holidays
+    from importlib.metadata import version
 
-    digest, package = sha256(holidays.__version__.encode()), Path(domain.__file__).parent.parent
+    digest, package = sha256(version("holidays").encode()), Path(domain.__file__).parent.parent
     for layer in ("domain", "tariffs", "projections", "application"):
         for file in sorted((package / layer).rglob("*.py")):
             digest.update(file.read_bytes())

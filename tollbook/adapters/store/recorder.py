@@ -22,9 +22,18 @@ from tollbook.application.view import batches
 _MOST_PARAMETERS = 5000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Logged(Notification):
+    """Even a stream's events carry their positions, by which a void names its target."""
+
     version: int = 1
+
+    def __eq__(self, other: object) -> bool:
+        """Equal to the plain StoredEvent or Notification that it extends."""
+        return isinstance(other, StoredEvent) and vars(other).items() <= vars(self).items()
+
+    def __hash__(self) -> int:
+        return hash((self.originator_id, self.originator_version, self.topic, self.state))
 
 
 class SqlLog(Log):

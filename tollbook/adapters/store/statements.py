@@ -1,4 +1,4 @@
-"""The log's queries. Each is built on first use and kept, since building costs more than running."""
+"""The log's queries. Each is built once, on first use: building costs more than running."""
 
 from functools import cached_property
 from typing import Any

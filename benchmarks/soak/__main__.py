@@ -1,0 +1,37 @@
+"""python -m benchmarks.soak writers|kills: each run on SQLite and then on PostgreSQL."""
+
+import argparse
+from contextlib import contextmanager
+from functools import partial
+from tempfile import TemporaryDirectory
+
+from benchmarks.soak import kills, writers
+from tests.integration.postgres import any_server, scratch_schema
+
+
+@contextmanager
+def scratch_file():
+    with TemporaryDirectory(prefix="tollbook-soak-") as folder:
+        yield f"sqlite:///{folder}/book.db"
+
+
+def soak(arguments, new_place):
+    if arguments.run == "kills":
+        return kills.run(new_place, arguments.kills, accounts=210, seed=arguments.seed)
+    with new_place() as url:
+        return writers.run(url, arguments.processes, arguments.commands, 50, arguments.seed)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("run", choices=["writers", "kills"])
+    for name, default in (("processes", 8), ("commands", 10_000), ("kills", 100), ("seed", 1)):
+        parser.add_argument(f"--{name}", type=int, default=default)
+    arguments = parser.parse_args()
+    print("SQLite:", soak(arguments, scratch_file), flush=True)
+    with any_server(durable=True) as server:
+        print("PostgreSQL:", soak(arguments, partial(scratch_schema, server)))
+
+
+if __name__ == "__main__":
+    main()
