@@ -2,18 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
-from typing import Literal
+from functools import cached_property
+from typing import Literal, cast
 from zoneinfo import ZoneInfo
 
+from tollbook.application.log import END
 from tollbook.application.view import View
-from tollbook.domain.calls import CALLS, CallRow, CallsRecorded
+from tollbook.domain.calls import CallRow, CallsRecorded
 from tollbook.domain.dates import ONE_DAY
 from tollbook.domain.errors import Fault, Faults
+from tollbook.domain.event import Voided
 from tollbook.tariffs.rating.call import Call, unpacked
 from tollbook.tariffs.rating.places import local_start, ten_digits
 
 Offered = tuple[str, int, CallRow]
 """A call, with its file and row."""
+Where = int | tuple[str, int]
+"""A batch's position in the log, or a file and row."""
 
 _DETAILS = (
     "seconds",
@@ -28,26 +33,50 @@ _DETAILS = (
 )
 
 
-def new_calls(view: View, part: Sequence[Offered], faults: Faults) -> list[tuple[Call, CallRow]]:
-    """Leaves out duplicates. A call that contradicts another is added to `faults`."""
-    calls = [unpacked(row) for _, _, row in part]
-    known = _recorded(view, calls)
-    new = []
-    for (file, number, row), call in zip(part, calls, strict=True):
-        namesakes = known.setdefault(call.ref, [])
-        verdicts = {_compare(call, other): where for other, where in namesakes}
-        if "same" in verdicts:
-            continue
-        if "conflict" in verdicts:
-            faults.add(Fault(_conflict(call, verdicts["conflict"]), file, number, "ref", call.ref))
-        else:
-            namesakes.append((call, (file, number)))
-            new.append((call, row))
-    return new
+class Duplicates:
+    def __init__(self, view: View, faults: Faults) -> None:
+        self._view, self._faults = view, faults
 
+    def without_repeats(self, part: Sequence[Offered]) -> list[tuple[Call, CallRow]]:
+        """The calls that are new. One that contradicts another is a fault."""
+        calls = [unpacked(row) for _, _, row in part]
+        known = self._recorded(calls)
+        new = []
+        for (file, number, row), call in zip(part, calls, strict=True):
+            namesakes = known.setdefault(call.ref, [])
+            verdicts = {_compare(call, other): where for other, where in namesakes}
+            if "same" in verdicts:
+                continue
+            if where := verdicts.get("conflict"):
+                self._faults.add(Fault(_conflict(call, where), file, number, "ref", call.ref))
+            else:
+                namesakes.append((call, (file, number)))
+                new.append((call, row))
+        return new
 
-Where = int | tuple[str, int]
-"""A batch's position in the log, or a file and row."""
+    def _recorded(self, calls: Sequence[Call]) -> dict[str, list[tuple[Call, Where]]]:
+        """By ref, the standing calls that one of these may repeat or contradict."""
+        view, refs = self._view, {call.ref for call in calls}
+        by_day = sorted({key for call in calls for key in _day_keys(call)})
+        by_switch = sorted({f"{call.switch} {call.ref}" for call in calls if call.switch})
+        found = (
+            *view.log.look_up("call", by_day, view.upto),
+            *view.log.look_up("switch-call", by_switch, view.upto),
+        )
+        known: dict[str, list[tuple[Call, Where]]] = {}
+        for position in sorted({position for _, _, position in found}):
+            if position not in self._voided:
+                for row in cast(CallsRecorded, view.event(position)).calls:
+                    if row[0] in refs:
+                        known.setdefault(row[0], []).append((unpacked(row), position))
+        return known
+
+    @cached_property
+    def _voided(self) -> set[int]:
+        """Read apart from the shelves, one of which may hold more calls than memory does."""
+        view = self._view
+        voids = view.log.select_notifications(None, END, topics=[Voided.topic])
+        return {cast(Voided, view.office.mapper.to_domain_event(void)).target for void in voids}
 
 
 def _conflict(call: Call, where: Where) -> str:
@@ -57,24 +86,6 @@ def _conflict(call: Call, where: Where) -> str:
             f"void its batch (position {where}) and import the batch's calls again"
         )
     return f"call {call.ref} is also at {where[0]}:{where[1]}, with other content"
-
-
-def _recorded(view: View, calls: Sequence[Call]) -> dict[str, list[tuple[Call, Where]]]:
-    """By ref, the standing calls that one of these may repeat or contradict."""
-    by_day = sorted({key for call in calls for key in _day_keys(call)})
-    by_switch = sorted({f"{call.switch} {call.ref}" for call in calls if call.switch})
-    found = (
-        *view.log.look_up("call", by_day, view.upto),
-        *view.log.look_up("switch-call", by_switch, view.upto),
-    )
-    positions, refs = {position for _, _, position in found}, {call.ref for call in calls}
-    known: dict[str, list[tuple[Call, Where]]] = {}
-    for shelf in view.histories(CALLS, sorted({subject for _, subject, _ in found})):
-        for batch in shelf.of(CallsRecorded):
-            for row in batch.calls if batch.position in positions else ():
-                if row[0] in refs:
-                    known.setdefault(row[0], []).append((unpacked(row), batch.position))
-    return known
 
 
 def _day_keys(call: Call) -> Iterator[str]:

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from attrs import frozen
 
-from tollbook.application.call_duplicates import Offered, new_calls
+from tollbook.application.call_duplicates import Duplicates, Offered
 from tollbook.application.importing import Imported
 from tollbook.application.office import Office
 from tollbook.application.recording import Origin, append
@@ -58,8 +58,9 @@ def record_calls(
 
     def work(view: View) -> CallsImported:
         faults, offered, recorded, without_account = Faults(), 0, 0, 0
+        duplicates = Duplicates(view, faults)
         for part in parts:
-            calls = new_calls(view, part, faults)
+            calls = duplicates.without_repeats(part)
             filed, strays = _by_subject(view, calls)
             append(view, [b for each in sorted(filed.items()) for b in _batches(*each)], origin)
             offered, recorded = offered + len(part), recorded + len(calls)

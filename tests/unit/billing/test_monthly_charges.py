@@ -53,7 +53,7 @@ def test_the_carrier_that_cancels_credits_each_day_left(book, reason, credit):
     assert close(book, "2024-09-01", rows)[-1] == ("2024-05-10", credit)
 
 
-@pytest.mark.clause("fidelity-mo", "2.7.6.A", "2.8.2", "2.9.6")
+@pytest.mark.clause("fidelity-mo", "2.7.6.A", "2.8.2", "2.9.6", "3.2")
 def test_a_final_bill_gives_back_the_unused_days(book):
     rows = """
         2024-01-01 rate tariff=fidelity-mo kind=state-usf amount=0

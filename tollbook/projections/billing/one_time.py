@@ -17,6 +17,9 @@ from tollbook.domain.entries import (
 from tollbook.domain.event import Event
 from tollbook.projections.billing.draft import Draft, Sums, add_up, squared
 
+_THE_TARIFFS = "own"
+"""Stands for the tariff's jurisdiction until there is a bill, whose day decides it."""
+
 
 class OneTime:
     def __init__(self, bills: Sequence[BillIssued]) -> None:
@@ -69,5 +72,5 @@ def _line(event: ChargeAssessed | ChargePosted | CreditPosted) -> BillLine:
         first_day=event.on,
         last_day=event.on,
         regulated=part != "unregulated",
-        jurisdiction="" if part == "e911" else "service",
+        jurisdiction="" if part == "e911" else _THE_TARIFFS,
     )

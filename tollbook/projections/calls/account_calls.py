@@ -27,6 +27,7 @@ class AccountCalls:
     def __init__(self, case: Case) -> None:
         self._case, self._zone = case, case.tariff.zone
         self._owners = Owners(case.records, case)
+        self._raters: dict[date, Rater] = {}
         self.shelves = self._shelves()
         self.batches = {b.position: b for s in self.shelves for b in s.of(CallsRecorded)}
         self.carried: dict[date, dict[CallId, None]] = {}
@@ -80,13 +81,14 @@ class AccountCalls:
         return local_start(call, self._zone).date()
 
     def rate(self, call: Call) -> Rated | Held:
-        day = self.day_of(call)
-        service = self._case.services.on(day)
-        choice = service.plan, service.service_class, term_on(service, day).months
-        try:
-            return _rater(self._case.tariff, *choice, self._centers).rate(call)
-        except (NotFound, InvalidValue) as error:
-            return Held(call, "no-plan", str(error))
+        if (day := self.day_of(call)) not in self._raters:
+            service = self._case.services.on(day)
+            choice = service.plan, service.service_class, term_on(service, day).months
+            try:
+                self._raters[day] = _rater(self._case.tariff, *choice, self._centers)
+            except (NotFound, InvalidValue) as error:
+                return Held(call, "no-plan", str(error))
+        return self._raters[day].rate(call)
 
     @cached_property
     def _centers(self) -> Centers:

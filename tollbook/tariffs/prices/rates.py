@@ -107,6 +107,11 @@ class Rate(Rule):
                 if rows.setdefault(code, name) != name:
                     raise InvalidValue(f"countries {rows[code]!r} and {name!r} both claim {code}")
 
+    @property
+    def pooled(self) -> bool:
+        """A call's price depends on the time that the period has used before it."""
+        return bool(self.included_minutes or self.accumulated)
+
     def band(self, miles: int) -> str | None:
         reaching = [end for end in self.bands if end != LAST_BAND and miles <= int(end)]
         return min(reaching, key=int, default=LAST_BAND if LAST_BAND in self.bands else None)

@@ -81,6 +81,7 @@ def with_area_code(number: str, area_code: str) -> str:
     return area_code + found[1] if found else number
 
 
+@lru_cache(maxsize=1 << 14)
 def ten_digits(number: str) -> str:
     """A North American number however it was dialled; empty for any other."""
     found = _NORTH_AMERICAN.fullmatch(number[:-4])

@@ -48,6 +48,12 @@ class Rater:
         self._origin = lru_cache(maxsize=1 << 16)(self._find_origin)
         self._place = lru_cache(maxsize=1 << 16)(self._find_place)
 
+    @property
+    def pools_time(self) -> bool:
+        """Whether the tariff has ever had a bundle or an accumulated rate."""
+        editions = map(self._tariff.on, self._tariff.change_days())
+        return any(rate.pooled for each in editions for rate in each.part(Prices).rates.values())
+
     def rate(self, call: Call, _stretches: list[Stretch] | None = None) -> Rated | Held:
         # One long method: a million calls pay for every function call in it.
         origin, zone = self._origin(call.origin[:-4])

@@ -16,13 +16,14 @@ def running(rater: Rater, calls: Iterable[Call]) -> Iterator[Rated | Held]:
 
     Allowances, volume rates and minimums depend on an account's service, and are left out.
     """
+    alone = map(rater.rate, calls)
+    return _pooled(alone) if rater.pools_time else alone
+
+
+def _pooled(calls: Iterable[Rated | Held]) -> Iterator[Rated | Held]:
     used: dict[tuple[str, int, int, str], int] = {}
-    for rated in map(rater.rate, calls):
-        if (
-            isinstance(rated, Rated)
-            and (timing := rated.quote.timing)
-            and (timing.rate.included_minutes or timing.rate.accumulated)
-        ):
+    for rated in calls:
+        if isinstance(rated, Rated) and (timing := rated.quote.timing) and timing.rate.pooled:
             key = rated.call.account, rated.start.year, rated.start.month, timing.rate_id
             before = used.get(key, 0)
             used[key] = before + rated.seconds

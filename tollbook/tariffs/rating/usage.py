@@ -117,7 +117,7 @@ class _Period:
         text, clause, volume = rate.text, rate.clause, rate.volume
         before = self.used[_counter(timing)]
         self.used[_counter(timing)] += rated.seconds
-        if rate.included_minutes or rate.accumulated:
+        if rate.pooled:
             cents = pooled_cents(rated, timing, before)
         elif (
             volume

@@ -84,14 +84,13 @@ def command(
 
 def _add_up(calls: Iterable[Rated | Held], each: Callable[[Rated | Held], object] | None) -> Sums:
     total, rated, unrated = ZERO, 0, 0
-    for call in calls:
-        if isinstance(call, Held):
-            unrated += 1
-        else:
-            total += call.charge
-            rated += 1
+    for batch in batches(calls):
+        charges = [call.charge for call in batch if isinstance(call, Rated)]
+        total += sum(charges)
+        rated, unrated = rated + len(charges), unrated + len(batch) - len(charges)
         if each:
-            each(call)
+            for call in batch:
+                each(call)
     return Sums(total, rated, unrated)
 
 
