@@ -1,3 +1,4 @@
+from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 from typing import Annotated, Any
@@ -12,6 +13,7 @@ from tollbook.application.clock import Clock
 from tollbook.domain.dates import FIRST_DAY
 from tollbook.domain.reasons import Reason
 from tollbook.domain.reference import RateSet
+from tollbook.tariffs.coverage import Coverage
 from tollbook.tariffs.shipped import shipped_ids
 from tollbook.tariffs.tariff import Tariff
 
@@ -97,6 +99,32 @@ def _rules(key: str, table: dict[str, Any]) -> Iterator[Reason]:
     for name, value in table.items():
         if isinstance(value, dict):
             yield from _rules(f"{key}.{name}".lstrip("."), value)
+
+
+@app.command()
+def coverage(
+    tariff: TariffArgument, book: o.BookOption = o.DEFAULT_BOOK, as_json: o.Json = False
+) -> None:
+    """Every section of the filing: implemented, needs-data, no-effect or missing.
+
+    Example: `tollbook tariff coverage mettel-ok`
+    """
+    found = find_tariff(tariff, book)
+    clauses = found.on(Clock().today()).part(Coverage).clauses
+    rows = [
+        {"clause": name, "status": each.status, "note": each.note, "rule": each.rule}
+        for name, each in clauses.items()
+    ]
+    totals = Counter(each.status for each in clauses.values())
+    if as_json:
+        show_json({"id": found.id, "clauses": rows, "totals": totals})
+        return
+    notes = (
+        (n, c.status, f"{c.note} [{c.rule}]" if c.rule else c.note) for n, c in clauses.items()
+    )
+    show_table(("Clause", "Status", "Note"), notes)
+    summary = ", ".join(f"{number} {status}" for status, number in totals.items())
+    say("", summary or f"{found.id} has no clause table.")
 
 
 @app.command()
