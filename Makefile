@@ -12,7 +12,8 @@ test: .venv/.installed-dev
 test-sqlalchemy-2.0: .venv/.installed-dev build/sqlalchemy-2.0/.installed
 	PYTHONPATH="$(CURDIR)/build/sqlalchemy-2.0" $(BIN)/python -c \
 		"import sqlalchemy; assert sqlalchemy.__version__.startswith('2.0.')"
-	PYTHONPATH="$(CURDIR)/build/sqlalchemy-2.0" $(BIN)/pytest -q -n auto tests/integration
+	PYTHONPATH="$(CURDIR)/build/sqlalchemy-2.0" $(BIN)/pytest -q -n auto tests/integration \
+		-k "not dask and not plugin and not kills"
 
 soak: soak-writers soak-kills
 

@@ -27,10 +27,13 @@ def main():
     parser.add_argument("run", choices=["writers", "kills"])
     for name, default in (("processes", 8), ("commands", 10_000), ("kills", 100), ("seed", 1)):
         parser.add_argument(f"--{name}", type=int, default=default)
+    parser.add_argument("--only", choices=["sqlite", "postgres"])
     arguments = parser.parse_args()
-    print("SQLite:", soak(arguments, scratch_file), flush=True)
-    with any_server(durable=True) as server:
-        print("PostgreSQL:", soak(arguments, partial(scratch_schema, server)))
+    if arguments.only != "postgres":
+        print("SQLite:", soak(arguments, scratch_file), flush=True)
+    if arguments.only != "sqlite":
+        with any_server(durable=True) as server:
+            print("PostgreSQL:", soak(arguments, partial(scratch_schema, server)))
 
 
 if __name__ == "__main__":

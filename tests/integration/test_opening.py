@@ -3,6 +3,7 @@
 import sys
 import traceback
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 from sqlalchemy import make_url
@@ -127,6 +128,12 @@ def test_no_message_holds_a_password(server_url, cli):
         for verb in ("seal", "rebuild"):
             status, _, message = cli(f"{verb} --book '{url}'")
             assert status == 1 and secret not in message
+
+
+def test_a_url_that_was_made_into_a_path_is_not_shown_either():
+    with pytest.raises(InvalidValue) as refusal:
+        Book.open(Path("postgresql://clerk:hunter2@localhost/books"))
+    assert "hunter2" not in str(refusal.value)
 
 
 def test_a_missing_driver_names_the_extra(server_url, monkeypatch):

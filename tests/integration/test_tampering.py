@@ -115,7 +115,12 @@ def test_only_a_seal_catches_a_rewritten_chain(stored, url):
 
 @pytest.mark.parametrize(
     ("change", "kind"),
-    [("subject = 'a0'", "changed"), ("state = '[1]'", "unreadable"), ("topic = 'x'", "unreadable")],
+    [
+        ("subject = 'a0'", "changed"),
+        ("state = '[1]'", "unreadable"),
+        ("topic = 'x'", "unreadable"),
+        (f"stream_version = {2**63 - 1}", "unreadable"),
+    ],
 )
 def test_a_forged_event_with_a_good_hash_must_still_make_sense(stored, url, change, kind):
     tamper(url, f"UPDATE {LOG} SET {change} WHERE position = 4")

@@ -3,11 +3,12 @@
 import os
 import threading
 from asyncio import current_task
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
+from typing import Any
 
 from attrs import Factory, define
-from sqlalchemy import Connection, StaticPool, exc
+from sqlalchemy import Connection, Executable, StaticPool, exc
 
 from tollbook.adapters.store import transactions
 from tollbook.adapters.store.place import Host, Place, connection_of
@@ -67,6 +68,16 @@ class Database:
         """For running statements: the driver's errors come out as ours."""
         with self._scope() as scope, self._errors():
             yield connection_of(scope.source)
+
+    def rows(self, statement: Executable, parameters: Mapping[str, object]) -> Sequence[Any]:
+        """One query. It is the hot path, so within an open scope it enters no context."""
+        if self._closed or (scope := self._scopes.get(_caller())) is None:
+            with self._scope():
+                return self.rows(statement, parameters)
+        try:
+            return connection_of(scope.source).execute(statement, parameters).all()
+        except self._failures as error:
+            raise self._translated(error) from None
 
     @contextmanager
     def snapshot(self) -> Iterator[Connection]:
@@ -148,8 +159,8 @@ class Database:
                 if not self._turn.acquire(timeout=self.lock_wait):
                     raise Conflict(f"{self.name} is held by another thread")
                 cleanup.callback(self._turn.release)
-            if (file := self.place.file) and (before := file.fingerprint()):
-                cleanup.callback(self._require_unchanged, before)
+            if (file := self.place.file) and not file.writable:
+                cleanup.enter_context(file.watched())
             connection = self.engine.connect()
             cleanup.callback(self._give_back, connection)
             return _Scope(connection, False, cleanup.pop_all())
@@ -159,10 +170,6 @@ class Database:
             if self._closed and self.place.owned:
                 connection.invalidate()
             connection.close()
-
-    def _require_unchanged(self, before: object) -> None:
-        if self.place.file and self.place.file.fingerprint() not in (before, None):
-            raise Conflict(f"{self.name} changed while it was being read; ask again")
 
     @contextmanager
     def _transaction(self, scope: _Scope) -> Iterator[Connection]:
@@ -213,15 +220,18 @@ class Database:
         try:
             yield
         except self._failures as error:
-            cause = getattr(error, "orig", None) or error
-            text = self.place.without_secrets(str(cause).strip().partition("\n")[0])
-            if transactions.is_conflict(cause):
-                raise Conflict(f"{self.name} is held by another writer: {text}") from None
-            if getattr(cause, "sqlite_errorname", "") == "SQLITE_NOTADB":
-                raise StoreError(f"{self.name} is not a book") from None
-            if committing and getattr(error, "connection_invalidated", False):
-                text += "; the commit may have gone through, so repeat the command with its key"
-            raise StoreError(f"{self.name}: {text}") from None
+            raise self._translated(error, committing) from None
+
+    def _translated(self, error: Exception, committing: bool = False) -> StoreError:
+        cause = getattr(error, "orig", None) or error
+        text = self.place.without_secrets(str(cause).strip().partition("\n")[0])
+        if transactions.is_conflict(cause):
+            return Conflict(f"{self.name} is held by another writer: {text}")
+        if getattr(cause, "sqlite_errorname", "") == "SQLITE_NOTADB":
+            return StoreError(f"{self.name} is not a book")
+        if committing and getattr(error, "connection_invalidated", False):
+            text += "; the commit may have gone through, so repeat the command with its key"
+        return StoreError(f"{self.name}: {text}")
 
 
 def _caller() -> object:

@@ -99,11 +99,12 @@ def locate(target: Target, *, read_only: bool, create: bool, lock_wait: float) -
         return _memory()
     if not isinstance(target, str | os.PathLike | URL):
         return _borrowed(_engine_of(target), target)
-    by_path = isinstance(target, os.PathLike) or (isinstance(target, str) and not is_url(target))
+    by_path = not (isinstance(target, URL) or is_url(os.fsdecode(target)))
     if isinstance(target, URL):
         url = target
     else:
-        url = URL.create("sqlite", database=os.fspath(target)) if by_path else _parsed(str(target))
+        text = os.fsdecode(target)
+        url = URL.create("sqlite", database=text) if by_path else _parsed(text)
     if url.get_backend_name() != "sqlite":
         return _postgresql(url)
     if by_path and not url.database:
@@ -114,9 +115,8 @@ def locate(target: Target, *, read_only: bool, create: bool, lock_wait: float) -
         return _memory()
     path = Path(str(url.database))
     file = SqliteFile(path, read_only=read_only, create=create, lock_wait=lock_wait)
-    pool = (
-        {"poolclass": NullPool} if file.unlocked else {"poolclass": QueuePool, "max_overflow": -1}
-    )
+    pooled = {"poolclass": QueuePool, "max_overflow": -1}
+    pool = pooled if file.writable else {"poolclass": NullPool}
     engine = create_engine(url.set(database=str(file.path)), creator=file.connect, **pool)
     _pooled.add(engine)
     return Place(engine, str(path), owned=True, file=file, by_path=by_path)
@@ -145,7 +145,8 @@ def _parsed(text: str) -> URL:
 
 
 def _in_memory(url: URL) -> bool:
-    return not url.database or ":memory:" in url.database or url.query.get("mode") == "memory"
+    names = (None, "", ":memory:", "file::memory:")
+    return url.database in names or url.query.get("mode") == "memory"
 
 
 def _memory() -> Place:

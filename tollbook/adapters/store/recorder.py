@@ -53,8 +53,7 @@ class SqlLog(Log):
         return self.database.in_transaction
 
     def _all(self, statement: Executable, **parameters: object) -> Sequence[Any]:
-        with self.database.connection() as connection:
-            return connection.execute(statement, parameters).all()
+        return self.database.rows(statement, parameters)
 
     def _each(self, statement: Executable, many: Iterable[str], **parameters: object) -> list[Any]:
         return [

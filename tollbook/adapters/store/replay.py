@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from decimal import localcontext
 from itertools import chain, islice, starmap
 
 from sqlalchemy import Connection
@@ -11,8 +12,9 @@ from tollbook.adapters.store.chain import GENESIS, Link
 from tollbook.adapters.store.schema import Schema
 from tollbook.application.codec import Codec
 from tollbook.application.evidence import Problem, ProblemKind
-from tollbook.application.log import Entry
+from tollbook.application.log import END, Entry
 from tollbook.domain.errors import StoreError
+from tollbook.domain.money import EXACT
 
 _LONGEST_RUN = 1000
 """How many events in a row can be told to have been removed when the rest were renumbered."""
@@ -62,13 +64,18 @@ def replayed(links: Iterable[Link], codec: Codec) -> Iterator[tuple[Link, Entry]
             raise _broken("changed", row.position, "is not filed as its own content says")
         if row.recorded_at < times[0] or row.recorded_on < times[1]:
             raise _broken("reordered", row.position, "was recorded before the event ahead of it")
+        figures = (row.stream_version, row.version, entry.receivable_cents, entry.deposit_cents)
+        if max(map(abs, figures)) >= END:
+            raise _broken("unreadable", row.position, "holds a number that no column can")
         times = row.recorded_at, row.recorded_on
         yield row, entry
 
 
 def _entry(row: Link, codec: Codec) -> Entry:
     try:
-        return codec.to_stored_event(codec.decode(row.position, row.topic, row.version, row.state))
+        event = codec.decode(row.position, row.topic, row.version, row.state)
+        with localcontext(EXACT):
+            return codec.to_stored_event(event)
     except Exception as error:  # A forged event with a good hash can hold anything.
         raise _broken("unreadable", row.position, f"cannot be replayed: {error}") from None
 

@@ -3,10 +3,11 @@
 import os
 import sqlite3
 import time
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from tollbook.domain.errors import StoreError
+from tollbook.domain.errors import Conflict, StoreError
 
 _RETRY_SECONDS = 0.01
 
@@ -27,17 +28,13 @@ class SqliteFile:
             raise StoreError(f"there is no folder {given.parent}")
         if not self.is_new and not self.path.is_file():
             raise StoreError(f"{given} is not a plain file")
-        self._writable = _writable(self.path.parent) and (self.is_new or _writable(self.path))
-        if not read_only and not self._writable:
+        self.writable = _writable(self.path.parent) and (self.is_new or _writable(self.path))
+        """If not, it is read without SQLite's locks, which need files beside the book."""
+        if not read_only and not self.writable:
             raise StoreError(f"{given} cannot be written: the file or its folder is read-only")
         self._read_only = read_only
         self._lock_wait = lock_wait
         self._mode = "rwc" if self.is_new else "rw"
-
-    @property
-    def unlocked(self) -> bool:
-        """Whether it is read without SQLite's locks, which need files beside the book."""
-        return not self._writable
 
     def connect(self) -> sqlite3.Connection:
         connection = self._open(self._reading_mode() if self._read_only else self._mode)
@@ -54,14 +51,15 @@ class SqliteFile:
             raise
         return connection
 
-    def fingerprint(self) -> tuple[int, int] | None:
-        """For a read without locks: if this differs afterwards, the read cannot be trusted."""
-        if self._writable or self._pending():
-            return None
-        with suppress(OSError):
-            status = self.path.stat()
-            return status.st_mtime_ns, status.st_size
-        return None
+    @contextmanager
+    def watched(self) -> Iterator[None]:
+        """A read without locks cannot be trusted if the file changed meanwhile."""
+        before = None if self._left_beside("-wal") else self._fingerprint()
+        try:
+            yield
+        finally:
+            if before not in (None, self._fingerprint()):
+                raise Conflict(f"{self.path} changed while it was being read; ask again")
 
     def remove_if_blank(self) -> None:
         """Only a sole connection can leave WAL mode, so no other process loses its file."""
@@ -83,17 +81,23 @@ class SqliteFile:
 
     def _reading_mode(self) -> str:
         """`ro` leaves WAL files behind, while `rw` tidies them up but folds a pending one in."""
-        if self._pending():
+        if self._left_beside("-wal"):
             return "ro"
-        return "rw" if self._writable else "ro&immutable=1"
+        if self.writable:
+            return "rw"
+        return "ro" if self._left_beside("-journal") else "ro&immutable=1"
 
-    def _pending(self) -> bool:
-        """Whether a writer, living or dead, has left changes beside the file."""
-        for suffix in ("-wal", "-journal"):
-            with suppress(OSError):
-                if Path(f"{self.path}{suffix}").stat().st_size:
-                    return True
+    def _left_beside(self, suffix: str) -> bool:
+        """Whether a writer, living or dead, has changes in that file."""
+        with suppress(OSError):
+            return bool(Path(f"{self.path}{suffix}").stat().st_size)
         return False
+
+    def _fingerprint(self) -> tuple[int, int] | None:
+        with suppress(OSError):
+            status = self.path.stat()
+            return status.st_mtime_ns, status.st_size
+        return None
 
     def _write_ahead(self, connection: sqlite3.Connection) -> None:
         """SQLite does not wait for this lock by itself."""

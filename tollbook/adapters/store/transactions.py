@@ -38,7 +38,7 @@ def begin(connection: Connection, *, writing: bool, lock_wait: float) -> None:
         if not driver(connection).in_transaction:
             connection.exec_driver_sql("BEGIN IMMEDIATE" if writing else "BEGIN")
         return
-    verb = "BEGIN" if driver(connection).autocommit else "SET TRANSACTION"
+    verb = "BEGIN" if _autocommits(connection) else "SET TRANSACTION"
     level = "READ COMMITTED" if writing else "REPEATABLE READ READ ONLY"
     connection.exec_driver_sql(f"{verb} ISOLATION LEVEL {level}; {_wait_at_most(lock_wait)}")
 
@@ -50,7 +50,7 @@ def join(connection: Connection) -> None:
     raw = driver(connection)
     if is_sqlite(connection) and raw.in_transaction:
         return
-    if raw.isolation_level is None if is_sqlite(connection) else raw.autocommit:
+    if _autocommits(connection) or (is_sqlite(connection) and raw.isolation_level is None):
         raise StoreError(
             "the connection is in autocommit mode, so it has no transaction to join; "
             "open the book on its Engine instead"
@@ -72,7 +72,7 @@ def require_alive(connection: Connection) -> None:
 
 def commit(connection: Connection) -> None:
     require_alive(connection)
-    if getattr(driver(connection), "autocommit", None) is True:
+    if _autocommits(connection):
         connection.exec_driver_sql("COMMIT")
     connection.commit()
 
@@ -80,7 +80,7 @@ def commit(connection: Connection) -> None:
 def roll_back(connection: Connection) -> None:
     """It never raises, so that the error that caused it is the one reported."""
     with suppress(exc.SQLAlchemyError):
-        if getattr(driver(connection), "autocommit", None) is True:
+        if _autocommits(connection):
             connection.exec_driver_sql("ROLLBACK")
     with suppress(exc.SQLAlchemyError):
         connection.rollback()
@@ -111,6 +111,10 @@ def identity(connection: Connection) -> object:
         return file or driver(connection)
     query = "SELECT current_database(), pg_postmaster_start_time()"
     return tuple(connection.exec_driver_sql(query).one())
+
+
+def _autocommits(connection: Connection) -> bool:
+    return getattr(driver(connection), "autocommit", None) is True
 
 
 def _wait_at_most(seconds: float) -> str:
