@@ -1,0 +1,1 @@
+"""What each document says, with no word of how it looks."""

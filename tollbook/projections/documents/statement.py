@@ -1,0 +1,87 @@
+"""The statement of account for a period."""
+
+from datetime import date
+from decimal import Decimal
+
+from attrs import frozen
+
+from tollbook.domain.errors import InvalidValue
+from tollbook.domain.money import total
+from tollbook.projections.balance import owed
+from tollbook.projections.case import Case
+from tollbook.projections.documents.parties import Paper, billed_party, sender
+from tollbook.projections.documents.wording import describe, interest_paid
+from tollbook.tariffs.documents import Details
+
+
+@frozen
+class Movement:
+    date: date
+    text: str
+    amount: Decimal
+    balance: Decimal
+    """After it."""
+
+
+@frozen(kw_only=True)
+class DepositMovement:
+    date: date
+    text: str
+    principal: Decimal
+    interest: Decimal
+    """Paid or credited to the customer."""
+
+
+@frozen(kw_only=True)
+class StatementDocument(Paper):
+    since: date
+    opening_balance: Decimal
+    entries: tuple[Movement, ...]
+    closing_balance: Decimal
+    past_due: Decimal
+    disputed: Decimal
+    opening_deposit: Decimal
+    deposit_entries: tuple[DepositMovement, ...]
+    closing_deposit: Decimal
+
+
+def statement_document(
+    case: Case, day: date, since: date | None, given: Details
+) -> StatementDocument:
+    """Without `since`, it runs from the account's first event. Voided entries are left out."""
+    events = case.through(day).history.events
+    if not events:
+        raise InvalidValue(f"{case.id} was not opened until {case.opened.on}")
+    if (since := since or events[0].on) > day:
+        raise InvalidValue(f"the period cannot begin on {since}, after its last day, {day}")
+    earlier, within = [e for e in events if e.on < since], [e for e in events if e.on >= since]
+    balance = opening = total(event.effect for event in earlier)
+    entries = []
+    for event in within:
+        if event.effect:
+            balance += event.effect
+            entries.append(Movement(event.on, describe(event), event.effect, balance))
+    now = owed(case.through(day), day)
+    return StatementDocument(
+        kind="statement",
+        number=f"S{since:%Y%m%d}-{day:%Y%m%d}",
+        account=case.id,
+        date=day,
+        carrier=sender(case.tariff.on(day), given),
+        customer=billed_party(case, day),
+        since=since,
+        opening_balance=opening,
+        entries=tuple(entries),
+        closing_balance=balance,
+        past_due=now.past_due,
+        disputed=now.disputed,
+        opening_deposit=total(event.deposit_effect for event in earlier),
+        deposit_entries=tuple(
+            DepositMovement(
+                date=e.on, text=describe(e), principal=e.deposit_effect, interest=interest_paid(e)
+            )
+            for e in within
+            if e.deposit_effect or interest_paid(e)
+        ),
+        closing_deposit=total(event.deposit_effect for event in events),
+    )
