@@ -17,9 +17,10 @@ def scratch_file():
 
 def soak(arguments, new_place):
     if arguments.run == "kills":
-        return kills.run(new_place, arguments.kills, accounts=210, seed=arguments.seed)
+        return kills.run(new_place, arguments.kills, arguments.accounts or 210, arguments.seed)
     with new_place() as url:
-        return writers.run(url, arguments.processes, arguments.commands, 50, arguments.seed)
+        accounts = arguments.accounts or 50
+        return writers.run(url, arguments.processes, arguments.commands, accounts, arguments.seed)
 
 
 def main():
@@ -27,6 +28,7 @@ def main():
     parser.add_argument("run", choices=["writers", "kills"])
     for name, default in (("processes", 8), ("commands", 10_000), ("kills", 100), ("seed", 1)):
         parser.add_argument(f"--{name}", type=int, default=default)
+    parser.add_argument("--accounts", type=int, help="default: 50 for writers, 210 for kills")
     parser.add_argument("--only", choices=["sqlite", "postgres"])
     arguments = parser.parse_args()
     if arguments.only != "postgres":

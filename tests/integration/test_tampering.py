@@ -174,6 +174,7 @@ def derived(url):
     [
         ("UPDATE tollbook_postings SET receivable_cents = 1 WHERE position = 6", 6),
         ("UPDATE tollbook_postings SET day = 'infinity' WHERE position = 6", 6),
+        ("UPDATE tollbook_postings SET day = '2024-01-05 BC' WHERE position = 6", 6),
         ("UPDATE tollbook_postings SET recorded_at = '2020-01-01' WHERE position = 2", 2),
         ("DELETE FROM tollbook_postings WHERE position = 7", 7),
         ("INSERT INTO tollbook_lookups VALUES ('account', 'A9', 3, 'A9')", 3),

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.soak.kills import THROUGH, activity
+from tests.support import load
 from tollbook import Book, StoreError
 from tollbook.api.workers import workers_for
 from tollbook.application.spreading import spread
@@ -49,6 +50,22 @@ def test_an_executor_closes_the_day_as_one_process_does(unclosed, alone, executo
     with executor() as pool:
         unclosed.close_day(THROUGH, executor=pool)
     assert outcome(unclosed) == alone
+
+
+def inquire(book, executor):
+    """With a breach in each batch, so that there is something to agree on."""
+    for account in ("A0001", f"A{ACCOUNTS - 1:04}"):
+        load(book, f"2024-02-01 fee {account} kind=late of=B1 amount=90.00")
+    then = book.as_of(THROUGH)
+    audit = then.audit(executor=executor)
+    assert len(audit.findings) == 2
+    return audit, then.what_if("sebastian-interstate", executor=executor)
+
+
+def test_processes_audit_and_replay_as_one_process_does(sqlite_url):
+    with Book.open(sqlite_url) as book, forked() as pool:
+        book.import_file(activity(ACCOUNTS))
+        assert inquire(book, pool) == inquire(book, None)
 
 
 def test_the_command_line_splits_over_processes(sqlite_url, alone, cli, tmp_path):
@@ -142,3 +159,4 @@ def test_a_dask_cluster_finishes_though_a_worker_dies(cluster, postgres_url, alo
         line = f"close-day --through {THROUGH} --scheduler {client.scheduler.address}"
         assert cli(f"{line} --book '{postgres_url}'").status == 0
         assert outcome(book) == alone
+        assert inquire(book, client.get_executor(pure=False)) == inquire(book, None)

@@ -127,11 +127,16 @@ def _as_derived(connection: Connection, table: Table) -> Iterator[ColumnElement[
     for column in table.columns:
         kind = column.type.dialect_impl(connection.dialect)
         if isinstance(kind, DateTime):
-            yield func.to_char(func.timezone("UTC", column), 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"')
+            yield _spelled(func.timezone("UTC", column), 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"')
         elif isinstance(kind, Date):
-            yield column.cast(table.c.topic.type)
+            yield _spelled(column, "YYYY-MM-DD")
         else:
             yield column
+
+
+def _spelled(moment: ColumnElement[Any], pattern: str) -> ColumnElement[Any]:
+    """The era is written out, or 2024 BC would pass for 2024."""
+    return func.replace(func.to_char(moment, f"{pattern} AD"), " AD", "")
 
 
 def _result(events: int, last_hash: str | None, problems: Sequence[Problem]) -> Verification:
