@@ -1,6 +1,5 @@
 """The notice of disconnection or suspension."""
 
-from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from typing import Literal
@@ -13,9 +12,9 @@ from tollbook.domain.history import History
 from tollbook.domain.money import total
 from tollbook.domain.standing import NONPAYMENT, ContactAttempted, CutOff, NoticeMailed
 from tollbook.projections.case import Case
-from tollbook.projections.course import Course
 from tollbook.projections.credit.cover import Cover
 from tollbook.projections.disconnection import can_disconnect
+from tollbook.projections.documents.arrears import Arrear, arrears_of, cure, ledgers_at_stake
 from tollbook.projections.documents.parties import (
     Addressee,
     Paper,
@@ -55,16 +54,6 @@ GROUNDS = {
 
 
 @frozen(kw_only=True)
-class Arrear:
-    account: str
-    bill: str
-    date: date
-    due: date
-    amount: Decimal
-    """Regulated, undisputed and past due."""
-
-
-@frozen(kw_only=True)
 class NoticeDocument(Paper):
     action: Action
     ground: str
@@ -74,7 +63,7 @@ class NoticeDocument(Paper):
     """The first day on which this notice allows service to be cut off."""
     arrears: tuple[Arrear, ...]
     to_pay: Decimal
-    """What keeps service on: the arrears, or the deposit that is still to be made."""
+    """The payment that clears the arrears, or the deposit that is still to be made."""
     balance: Decimal
     reconnection: str
     commission: Contact | None
@@ -96,8 +85,9 @@ def notice_document(
     rules, customer = documents.notice, holder(case, day)
     effective = _first_day(case, notice)
     _require_items(case, rules, customer, details, action)
-    arrears = tuple(_arrears(case, day)) if ground == NONPAYMENT else ()
-    to_pay = Cover.of(case).outstanding if ground == "deposit" else total(x.amount for x in arrears)
+    ledgers = ledgers_at_stake(case, day) if ground == NONPAYMENT else []
+    arrears = tuple(arrear for ledger in ledgers for arrear in arrears_of(ledger))
+    to_pay = Cover.of(case).outstanding if ground == "deposit" else total(map(cure, ledgers))
     unlisted = f"{ground.replace('-', ' ').capitalize()}."
     return NoticeDocument(
         kind="notice",
@@ -139,20 +129,6 @@ def _first_day(case: Case, notice: NoticeMailed) -> date:
             reasons=answer.reasons,
         )
     return answer.earliest
-
-
-def _arrears(case: Case, day: date) -> Iterator[Arrear]:
-    cases = [case]
-    if case.tariff.terms(day).disconnection[NONPAYMENT].reaches_other_accounts:
-        cases += (other for other in case.other_accounts(day) if other.tariff.id == case.tariff.id)
-    for each in cases:
-        ledger = Course(each).run_to(day).ledger
-        for item in ledger.bills:
-            if amount := ledger.exposed(item):
-                bill = item.event
-                yield Arrear(
-                    account=each.id, bill=bill.ref, date=bill.on, due=item.due, amount=amount
-                )
 
 
 def _require_items(
