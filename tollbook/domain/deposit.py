@@ -63,12 +63,7 @@ class DepositReturned(DepositEvent):
         return self.interest
 
     def check(self, history: History) -> None:
-        held = ZERO
-        for day, events in groupby(history.of(AccountEvent), day_of):
-            held += total(event.deposit_effect for event in events)
-            if held < 0 and day >= self.on:
-                problem = f"on {day} that is {-held} more than the deposit held"
-                raise CannotHaveHappened(problem, column="amount", value=self.amount)
+        _check_never_overdrawn(self.on, self.amount, history)
         if not history.last(DepositPosted, self.on):
             raise CannotHaveHappened("no deposit had been posted", column="date", value=self.on)
 
@@ -166,6 +161,18 @@ class DepositApplied(DepositAssessment):
     @property
     def interest_paid(self) -> Decimal:
         return ZERO
+
+    def check(self, history: History) -> None:
+        _check_never_overdrawn(self.on, self.amount, history)
+
+
+def _check_never_overdrawn(since: date, amount: Decimal, history: History) -> None:
+    held = ZERO
+    for day, events in groupby(history, day_of):
+        held += total(event.deposit_effect for event in events)
+        if held < 0 and day >= since:
+            problem = f"on {day} that is {-held} more than the deposit held"
+            raise CannotHaveHappened(problem, column="amount", value=amount)
 
 
 @frozen(kw_only=True)

@@ -56,9 +56,7 @@ class DisputeOpened(DisputeEvent):
 
     def check(self, history: History) -> None:
         bill = history.answered(self, Bill, self.of)
-        charges = (*history.of(ChargePosted), *history.of(ChargeAssessed))
-        most = bill.amount + total(c.effect for c in charges if c.on <= bill.on and c.effect > 0)
-        if self.amount > most:
+        if self.amount > _most_billed(bill, history):
             problem = f"it is more than {bill.label}, {bill.amount}"
             raise CannotHaveHappened(problem, column="amount", value=self.amount)
         if self.repeats and history.answered(self, DisputeOpened, self.repeats) is self:
@@ -161,6 +159,13 @@ class DisputeResolved(DisputeClosed):
     def check(self, history: History) -> None:
         super().check(history)
         self._check_within_dispute(history, self.amount)
+        opened = history.answered(self, DisputeOpened, self.of)
+        bill = history.answered(opened, Bill, opened.of)
+        rivals = (each.ref for each in history.answers_to(DisputeOpened, bill.ref))
+        credited = total(r.amount for ref in rivals for r in history.answers_to(type(self), ref))
+        if self.amount and credited > _most_billed(bill, history):
+            problem = f"the credits on {bill.label} would come to {credited}, more than it is for"
+            raise CannotHaveHappened(problem, column="amount", value=self.amount)
         if self.due and self.due < self.on:
             problem = f"it is before the day of the resolution, {self.on}"
             raise CannotHaveHappened(problem, column="due", value=self.due)
@@ -197,3 +202,9 @@ class Dispute(Aggregate):
 
     def is_open(self, day: date) -> bool:
         return self.opened.on <= day and (self.closed is None or day < self.closed.on)
+
+
+def _most_billed(bill: Bill, history: History) -> Decimal:
+    """Its amount, with every one-time charge that it may have carried."""
+    charges = (*history.of(ChargePosted), *history.of(ChargeAssessed))
+    return bill.amount + total(c.effect for c in charges if c.on <= bill.on and c.effect > 0)

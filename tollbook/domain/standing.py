@@ -7,6 +7,8 @@ from tollbook.domain.values import Keyword
 
 NONPAYMENT = "nonpayment"
 AT_CUSTOMERS_REQUEST = "customer"
+MOVE = "move"
+"""Service goes on at another address, so this is no disconnection."""
 
 
 @frozen(kw_only=True)

@@ -12,6 +12,7 @@ from tollbook.domain.money import ZERO, dollars
 from tollbook.domain.reasons import Reason
 from tollbook.projections.case import Case
 from tollbook.projections.course import Course
+from tollbook.projections.fees import is_beyond_judging
 
 
 @frozen
@@ -44,7 +45,8 @@ def _differences(course: Course, through: date) -> list[Assessment]:
             examples.setdefault(event.slot, event)
             required[event.slot] = required.get(event.slot, ZERO) + event.amount
     history = course.case.history
-    postings: list[Assessment | FeeCharged] = [*history.of(Assessment), *history.of(FeeCharged)]
+    fees = (fee for fee in history.of(FeeCharged) if not is_beyond_judging(course.case, fee))
+    postings: list[Assessment | FeeCharged] = [*history.of(Assessment), *fees]
     for posted in postings:
         if posted.on <= through:
             recorded[posted.slot] = recorded.get(posted.slot, ZERO) + posted.amount

@@ -23,7 +23,7 @@ from tollbook.projections.deposit_actions import (
     guarantee_releases,
     next_deposit_day,
 )
-from tollbook.projections.fees import Fees
+from tollbook.projections.fees import Fees, is_beyond_judging
 from tollbook.projections.ledger import Amendment, Ledger, Overdue, amended_day, amendments
 
 
@@ -57,7 +57,9 @@ class Course:
     def _is_fact(self, event: Event) -> bool:
         if isinstance(event, DepositAssessment):
             return not self._acting and event.kind != "yearly"
-        return not isinstance(event, Assessment | FeeCharged)
+        if isinstance(event, FeeCharged):
+            return is_beyond_judging(self.case, event)
+        return not isinstance(event, Assessment)
 
     def next_day(self) -> date | None:
         """The next day on which anything happens or may be required."""

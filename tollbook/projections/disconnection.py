@@ -7,7 +7,14 @@ from tollbook.domain.bill import Bill
 from tollbook.domain.dates import FIRST_DAY, ONE_DAY, add_days
 from tollbook.domain.money import dollars, total
 from tollbook.domain.reasons import Reason, all_met
-from tollbook.domain.standing import NONPAYMENT, ContactAttempted, CutOff, NoticeMailed, Restored
+from tollbook.domain.standing import (
+    MOVE,
+    NONPAYMENT,
+    ContactAttempted,
+    CutOff,
+    NoticeMailed,
+    Restored,
+)
 from tollbook.projections.case import Case
 from tollbook.projections.course import Course
 from tollbook.projections.ledger import Ledger
@@ -60,6 +67,8 @@ class _Inquiry:
         return sorted(day for day in days if day > after)
 
     def conditions(self, day: date) -> tuple[Reason, ...]:
+        if self.ground == MOVE:
+            return (Reason("A move is no disconnection: service and the deposit go on.", ""),)
         grounds = self.case.tariff.terms(day).disconnection
         if (rule := grounds.get(self.ground)) is None:
             text = (

@@ -5,7 +5,13 @@ from datetime import date
 from decimal import Decimal
 
 from tollbook.domain.bill import PaymentLate
-from tollbook.domain.entries import BANK_ERROR, FeeAssessed, FeeWaived, PaymentDishonored
+from tollbook.domain.entries import (
+    BANK_ERROR,
+    FeeAssessed,
+    FeeCharged,
+    FeeWaived,
+    PaymentDishonored,
+)
 from tollbook.domain.event import Assessment, Event
 from tollbook.domain.money import ZERO, dollars, percent_of, rounded
 from tollbook.domain.reasons import Reason
@@ -76,8 +82,7 @@ class Fees:
         rule = tariff.terms(day).returned_check
         if rule is None or dishonor.reason == BANK_ERROR:
             return
-        amount = tariff.rate("returned-check", day) if rule.amount is None else rule.amount
-        if amount is None:
+        if (amount := returned_check_price(self._case, day)) is None:
             text = (
                 f"No charge is made for returned payment {dishonor.of}: {tariff.id} files no "
                 f"amount, and no returned-check rate is supplied for {day}."
@@ -109,6 +114,22 @@ class Fees:
                 clause=clause,
                 text=text,
             )
+
+
+def returned_check_price(case: Case, day: date) -> Decimal | None:
+    rule = case.tariff.terms(day).returned_check
+    if rule is None:
+        return ZERO
+    return case.tariff.rate("returned-check", day) if rule.amount is None else rule.amount
+
+
+def is_beyond_judging(case: Case, fee: FeeCharged) -> bool:
+    """Another system's fee for which the book has no price. It stands as it was charged."""
+    dishonor = case.history.answer_to(PaymentDishonored, fee.of)
+    if fee.kind != "returned-check" or dishonor is None or dishonor.reason == BANK_ERROR:
+        return False
+    waived = any(each.kind == fee.kind for each in case.history.answers_to(FeeWaived, fee.of))
+    return not waived and returned_check_price(case, dishonor.on) is None
 
 
 def late_charge(case: Case, overdue: Overdue) -> Decimal:

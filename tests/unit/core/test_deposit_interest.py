@@ -2,8 +2,8 @@ from decimal import Decimal
 
 import pytest
 
-from tests.support import balance, load
-from tollbook import MissingFigure
+from tests.support import balance, findings, load
+from tollbook import BadInput, MissingFigure
 
 clause = pytest.mark.clause
 OKLAHOMA = pytest.mark.parametrize("tariff", ["mettel-ok", "sparklight-interstate"])
@@ -197,3 +197,24 @@ def test_a_published_rate_outranks_an_estimate(book):
     on = deposit(book, "fibernet-wv")
     book.tariffs.set_rate("fibernet-wv", "deposit", "9.00", estimated=True, on="2021-01-01")
     assert on("2021-04-11").interest_accrued == 3
+
+
+@clause("mettel-ok", "2.6.11")
+def test_a_move_leaves_the_deposit_earning_and_its_refund_in_sight(book):
+    on = deposit(book, "mettel-ok", "2021-03-01 disconnect A1 reason=move", "residential")
+    book.close_day("2021-12-31")
+    assert (on("2021-04-11").principal, on("2021-04-11").interest_accrued) == (365, 2)
+    assert book.as_of("2022-01-01").can_refund("A1")
+
+
+def test_a_deposit_that_has_paid_the_balance_cannot_simply_be_voided(book):
+    facts = "2021-04-10 bill A1 ref=B1 amount=400.00\n2021-04-11 disconnect A1 reason=customer"
+    deposit(book, "fidelity-mo", facts)
+    book.close_day("2021-04-30")
+    with pytest.raises(BadInput, match=r"deposit\.applied"):
+        load(book, "2021-01-01 void A1 kind=deposit reason=mistake")
+
+
+def test_the_audit_wants_the_interest_on_a_part_that_is_returned(book):
+    deposit(book, "sebastian-interstate", "2021-04-11 deposit-refund A1 amount=182.50 interest=0")
+    assert findings(book, "2021-06-30") == [("deposit-interest-short", "2021-04-11", "3.50")]

@@ -209,3 +209,13 @@ def test_a_balance_explains_each_fee_with_its_clause_and_event(book):
     assert "1.5% of $300.00" in fee.text
     events = {event.position: event for event in book.as_of().history("A1").events}
     assert [events[position].effect for position in fee.events] == [Decimal("4.50")]
+
+
+def test_another_systems_fee_stands_where_the_book_has_no_price_for_it(book):
+    facts = """
+        2024-01-11 payment A1 ref=P1 amount=10.00
+        2024-01-15 dishonor A1 of=P1
+        2024-01-15 fee A1 kind=returned-check of=P1 amount=25.00
+    """
+    unpaid_bill(book, "sparklight-interstate", extra=facts)
+    assert balance(book, "2024-01-15") == "325.00"

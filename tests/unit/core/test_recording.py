@@ -234,3 +234,11 @@ def test_the_hosts_decimal_context_changes_no_cent(book, account):
         owed = book.as_of("2024-01-31").owed("A1")
         aged = owed.aging["1-30"]
     assert (owed.balance, aged) == (Decimal("1313.98"), Decimal("1294.56"))
+
+
+def test_disputes_cannot_win_more_than_their_bill_was_for(book, account):
+    for ref in ("D1", "D2"):
+        account.disputes.open(ref, "B1", "80.00", on="2024-01-11")
+    account.disputes.resolve("D1", "80.00", on="2024-01-12")
+    with pytest.raises(CannotHaveHappened, match=r"100\.01"):
+        account.disputes.resolve("D2", "20.01", on="2024-01-12")

@@ -55,14 +55,18 @@ def test_under_the_federal_rule_alone_the_customers_own_request_passes_a_freeze(
     assert findings(book, END) == [("pic-frozen", "2024-04-01", None)]
 
 
-def test_a_freeze_outlasts_a_change_that_broke_it_and_one_act_is_one_finding(book):
+def test_a_freeze_outlasts_a_change_that_broke_it(book):
     opened(
         book,
         rows="""2024-02-01 freeze A1 scope=interlata
         2024-03-01 pic A1 ref=C1 scope=interlata carrier=333 method=none
         2024-03-05 pic-switchback A1 of=C1""",
     )
-    assert findings(book, END) == [("pic-frozen", d, None) for d in ("2024-03-01", "2024-03-05")]
+    assert findings(book, END) == [
+        ("pic-frozen", "2024-03-01", None),
+        ("pic-frozen", "2024-03-05", None),
+        ("pic-unverified", "2024-03-01", None),
+    ]
     assert book.as_of(END).pic("A1").frozen == ("interlata",)
 
 

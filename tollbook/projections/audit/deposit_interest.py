@@ -34,7 +34,15 @@ DAYS_TO_PAY = 30
 
 def interest_reports(case: Audited, holding: Holding) -> Iterator[Report]:
     in_service = holding.principal and not case.account.disconnection(case.day)
-    return _yearly(case, holding) if in_service else _short(case, holding)
+    if not in_service:
+        return _short(case, holding)
+    return _yearly(case, holding) if _is_credited_yearly(case) else _short(case, holding)
+
+
+def _is_credited_yearly(case: Audited) -> bool:
+    """If not, the interest on a part that is returned is due with that part."""
+    rule = case.tariff.terms(case.day).deposit.interest
+    return rule is None or rule.credited_yearly is not None
 
 
 def held_on(holding: Holding, day: date) -> Holding:
@@ -96,7 +104,9 @@ def _short_on(case: Audited, holding: Holding, last: DepositReturned) -> Iterato
     if rule is None or any(lot.until is not None and lot.until > day for lot in then.lots):
         return
     kept = ZERO
-    if left := then.principal:
+    if then.principal and ended is None and not rule.credited_yearly:
+        then = evolve(then, lots=tuple(lot for lot in then.lots if lot.until))
+    elif left := then.principal:
         # What was not paid out went to the unpaid balance, and the interest may have too.
         if ended is None or (kept := owed_against_deposit(case, found, ended.on, day) - left) < 0:
             return

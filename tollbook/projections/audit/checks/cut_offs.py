@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from datetime import date
 
+from attrs import evolve
+
 from tollbook.domain.event import positions
 from tollbook.domain.standing import CutOff, Disconnected
 from tollbook.projections.audit.finding import Report, Unchecked, breach
@@ -10,8 +12,9 @@ from tollbook.projections.case import Case
 from tollbook.projections.disconnection import cut_off_conditions
 
 CODES = {
-    "disconnection-unlawful": "Service was disconnected without a ground or without due notice.",
-    "suspension-unlawful": "Service was suspended without a ground or without due notice.",
+    "disconnection-unlawful": (
+        "Service was suspended or disconnected without a ground or without due notice."
+    ),
 }
 
 
@@ -25,10 +28,12 @@ def check(case: Case, day: date) -> Iterator[Report]:
 
 
 def _judge(case: Case, act: CutOff) -> Iterator[Report]:
-    code = "disconnection-unlawful" if isinstance(act, Disconnected) else "suspension-unlawful"
+    code = "disconnection-unlawful"
     conditions = cut_off_conditions(case.before(act), act)
     if act.reason in case.tariff.terms(act.on).disconnection:
-        yield from breach(act, code, conditions)
+        done = "disconnected" if isinstance(act, Disconnected) else "suspended"
+        for finding in breach(act, code, conditions):
+            yield evolve(finding, text=f"Service was {done}. {finding.text}")
     else:
         yield Unchecked(
             account=case.id,

@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from datetime import date
 
 from tollbook.domain.dates import add_days
-from tollbook.domain.deposit import DepositEvent, DepositReturned, GuaranteeGiven
+from tollbook.domain.deposit import DepositEvent, DepositPosted, DepositReturned, GuaranteeGiven
 from tollbook.domain.entries import ChargePosted
 from tollbook.domain.event import Event, positions
 from tollbook.domain.money import ZERO, dollars
-from tollbook.projections.audit.finding import Report, Unchecked, breach
+from tollbook.projections.audit.finding import Finding, Report, Unchecked, breach
 from tollbook.projections.case import Case
 from tollbook.projections.credit.cap import cap_condition, cap_for
 from tollbook.projections.credit.cover import Cover, Taking
+from tollbook.projections.credit.record import is_applicant
 from tollbook.projections.credit.requirement import permission
 from tollbook.tariffs.credit import Credit
 
@@ -32,6 +33,8 @@ def check(case: Case, day: date) -> Iterator[Report]:
         before = case.before(act)
         held = ZERO if isinstance(act, GuaranteeGiven) else min(act.amount, cash_now)
         wrong = list(breach(act, "deposit-not-allowed", permission(before, act), act.amount, held))
+        if wrong and _demand_is_unrecorded(before, act):
+            yield _doubt(wrong.pop())
         yield from wrong
         before = before.plus(_in_view(case, act))
         cap, cover = cap_for(before, act), Cover.of(before)
@@ -53,6 +56,22 @@ def check(case: Case, day: date) -> Iterator[Report]:
                 text=f"{cap.reason.text} The log lacks the estimate behind {dollars(security)}.",
                 events=positions([act]),
             )
+
+
+def _demand_is_unrecorded(before: Case, act: Taking) -> bool:
+    """A present customer's cash may answer a demand that was lawful when it was made."""
+    return isinstance(act, DepositPosted) and not act.override and not is_applicant(before, act.on)
+
+
+def _doubt(finding: Finding) -> Unchecked:
+    return Unchecked(
+        account=finding.account,
+        date=finding.date,
+        code=finding.code,
+        clause=finding.clause,
+        text=f"{finding.text} The log does not show when the deposit was demanded.",
+        events=finding.events,
+    )
 
 
 def _in_view(case: Case, act: Taking) -> list[Event]:

@@ -46,18 +46,12 @@ def check(case: Case, day: date) -> Iterator[Report]:
 
 
 def _check_change(before: Case, change: PicChanged) -> Iterator[Report]:
-    """One finding, under the first code that applies, with all that was wrong."""
+    """One finding for each rule that it broke."""
     doubtful: list[Reason] = []
     if pic_rules.may_be_excepted(before, change) and not change.override:
         doubtful = [r for r in pic_rules.letter_in_time(before, change) if not r.met]
-    unmet = [
-        (code, reason)
-        for code, judge in _JUDGES.items()
-        for reason in judge(before, change)
-        if not reason.met and reason not in doubtful
-    ]
-    if unmet:
-        yield from breach(change, unmet[0][0], (reason for _, reason in unmet))
+    for code, judge in _JUDGES.items():
+        yield from breach(change, code, (r for r in judge(before, change) if r not in doubtful))
     for reason in doubtful:
         yield Unchecked(
             account=before.id,
