@@ -13,6 +13,7 @@ from tollbook.api.questions.bills import BillQuestions
 from tollbook.api.questions.cards import CardQuestions
 from tollbook.api.questions.claims import ClaimQuestions
 from tollbook.api.questions.credit import CreditQuestions
+from tollbook.api.questions.service import ServiceQuestions
 from tollbook.application.spreading import spread
 from tollbook.application.view import View
 from tollbook.domain import values
@@ -44,7 +45,9 @@ class Balances:
     accounts: tuple[Balance, ...]
 
 
-class AsOf(AuditQuestions, BillQuestions, CardQuestions, ClaimQuestions, CreditQuestions):
+class AsOf(
+    AuditQuestions, BillQuestions, CardQuestions, ClaimQuestions, CreditQuestions, ServiceQuestions
+):
     """A figure on a day is the figure at the end of that day."""
 
     def owed(self, account: str) -> Owed:

@@ -25,7 +25,7 @@ class Tariffs(BookPart):
 
         The first text of an id governs every earlier day as well, except that a dated revision
         of a shipped tariff leaves the earlier days to the shipped text. Adopting the text that is
-        already in force records nothing.
+        already in force records nothing. A revision is never refused; see `notice_warnings`.
         """
         loaded = load_tariff(tariff)
 
@@ -40,6 +40,13 @@ class Tariffs(BookPart):
 
         digest = sha256(repr(loaded.texts).encode()).hexdigest()
         return run_command(self._office, "adopt", {"texts": digest}, options, TariffAdopted, decide)
+
+    def notice_warnings(self, adopted: TariffAdopted) -> list[str]:
+        """What a revision changes without the notice that its tariff asks for."""
+        from tollbook.projections.rate_changes import revisions
+
+        changes = (c for c in revisions(self.get(adopted.tariff)) if c.day >= adopted.on)
+        return [str(change.reason) for change in changes if not change.reason.met]
 
     def set_rate(
         self,

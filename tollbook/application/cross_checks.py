@@ -7,13 +7,14 @@ from tollbook.application.view import View, batches
 from tollbook.domain.account import AccountOpened
 from tollbook.domain.errors import CannotHaveHappened, NotFound, nearest
 from tollbook.domain.event import Event, Voided
-from tollbook.domain.service_order import OrderCompleted, OrderPlaced
+from tollbook.domain.promotion import Enrolled, PromotionAnnounced
+from tollbook.domain.service_order import OPENING_ORDER, OrderCompleted, OrderPlaced
 from tollbook.domain.standing import Restored
+from tollbook.domain.transfer import SubAccountAssigned
 from tollbook.projections.calls.tenures import tenures
 from tollbook.projections.case import Case
-from tollbook.tariffs.prices import Prices
 
-CROSS_CHECKED = (AccountOpened, OrderCompleted, Restored, Voided)
+CROSS_CHECKED = (AccountOpened, OrderCompleted, Restored, Voided, SubAccountAssigned, Enrolled)
 
 
 def unknown_offers(view: View, admission: Admission) -> Iterator[Refusal]:
@@ -22,6 +23,8 @@ def unknown_offers(view: View, admission: Admission) -> Iterator[Refusal]:
         if isinstance(event, AccountOpened | OrderPlaced) and (
             event.plan or getattr(event, "item", "")
         ):
+            from tollbook.tariffs.prices import Prices
+
             try:
                 case = view.case_of(admission.history)
             except NotFound:
@@ -35,21 +38,52 @@ def unknown_offers(view: View, admission: Admission) -> Iterator[Refusal]:
 
 def cross_check(view: View, events: Sequence[Event]) -> Iterator[Refusal]:
     """For events that the view's transaction has already appended."""
-    latest = {e.filed[1]: e for e in events if e.filed[0] == "account"}
-    for batch in batches(latest):
-        cases = list(filter(None, map(view.case_of, view.histories("account", batch))))
-        numbers = {
-            n for case in cases for _, service in case.services.changes for n in service.numbers
-        }
+    claims: dict[str, list[Event]] = {}
+    for event in events:
+        if isinstance(event, SubAccountAssigned | Enrolled):
+            if refusal := _missing_target(view, event):
+                yield event, refusal
+        elif event.filed[0] == "account" and getattr(event, "of", "") != OPENING_ORDER:
+            claims.setdefault(event.filed[1], []).append(event)
+    for batch in batches(claims):
+        numbers = _numbers(view, {account: claims[account] for account in batch})
         holders: dict[str, set[str]] = {}
         for number, account, _ in view.log.look_up("line", sorted(numbers), view.upto):
             holders.setdefault(number, set()).add(account)
-        for case in cases:
-            for number, accounts in holders.items():
-                if len(accounts) > 1 and case.id in accounts:
-                    others = filter(None, map(view.find_case, sorted(accounts - {case.id})))
-                    if refusal := _shared_number(number, case, list(others)):
-                        yield latest[case.id], refusal
+        for number, accounts in holders.items():
+            if len(accounts) > 1:
+                cases = list(filter(None, map(view.find_case, sorted(accounts))))
+                for case in (each for each in cases if each.id in batch):
+                    others = [other for other in cases if other is not case]
+                    if refusal := _shared_number(number, case, others):
+                        yield claims[case.id][-1], refusal
+
+
+def _missing_target(view: View, event: SubAccountAssigned | Enrolled) -> CannotHaveHappened | None:
+    if isinstance(event, SubAccountAssigned):
+        if view.find_case(event.parent):
+            return None
+        problem = f"there is no account {event.parent}"
+        return CannotHaveHappened(problem, column="parent", value=event.parent)
+    tariff = view.case(event.account).tariff
+    if tariff.facts.find(PromotionAnnounced, event.promotion):
+        return None
+    known = nearest(event.promotion, [each.ref for each in tariff.facts.of(PromotionAnnounced)])
+    problem = f"{tariff.id} has no promotion {event.promotion}{known}"
+    return CannotHaveHappened(problem, column="promotion", value=event.promotion)
+
+
+def _numbers(view: View, claims: dict[str, list[Event]]) -> set[str]:
+    """Those that these accounts may hold. One that was opened just now need not be read."""
+    numbers, changed = set[str](), []
+    for account, events in claims.items():
+        if len(events) == 1 and isinstance(events[0], AccountOpened):
+            numbers.add(events[0].line)
+        else:
+            changed.append(account)
+    for case in filter(None, map(view.case_of, view.histories("account", changed))):
+        numbers.update(n for _, service in case.services.changes for n in service.numbers)
+    return numbers - {""}
 
 
 def _shared_number(number: str, case: Case, others: list[Case]) -> CannotHaveHappened | None:

@@ -4,11 +4,11 @@ from bisect import bisect_right
 from datetime import date
 from decimal import Decimal
 
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 
 from tollbook.domain.account import AccountOpened
 from tollbook.domain.history import History
-from tollbook.domain.service_order import OrderCompleted, OrderPlaced
+from tollbook.domain.service_order import OrderCompleted, OrderPlaced, TermNoticeGiven
 from tollbook.domain.values import ServiceClass
 
 
@@ -17,6 +17,7 @@ class Line:
     number: str = ""
     """Empty for a line whose number the book was not told."""
     county: str = ""
+    since: date | None = field(default=None, eq=False)
 
 
 @frozen
@@ -26,6 +27,7 @@ class Item:
     item: str
     quantity: int = 1
     monthly: Decimal | None = None
+    since: date | None = field(default=None, eq=False)
 
 
 @frozen(kw_only=True)
@@ -35,6 +37,8 @@ class Service:
     """Empty for the tariff's default plan."""
     term: int = 0
     term_start: date | None = None
+    term_notice: date | None = None
+    """When the customer first said that the term is not to be renewed."""
     started: date | None = None
     """None until an install order is completed."""
     lines: tuple[Line, ...] = ()
@@ -45,6 +49,16 @@ class Service:
     @property
     def numbers(self) -> tuple[str, ...]:
         return tuple(line.number for line in self.lines if line.number)
+
+
+@frozen
+class Step:
+    """What one completed order did."""
+
+    order: OrderPlaced
+    done: OrderCompleted
+    before: Service
+    after: Service
 
 
 class Services:
@@ -59,9 +73,14 @@ class Services:
         )
         self._applied_for = service
         by_day: dict[date, Service] = {}
-        for done in history.of(OrderCompleted):
-            if order := history.find(OrderPlaced, done.of):
-                by_day[done.on] = service = _after(service, order, done.on, opened)
+        self.steps: list[Step] = []
+        for event, order in _in_order(history):
+            before = service
+            if isinstance(event, TermNoticeGiven):
+                by_day[event.on] = service = _with_notice(service, event.on)
+            elif order:
+                by_day[event.on] = service = after(service, order, event.on, opened)
+                self.steps.append(Step(order, event, before, service))
         self.changes = list(by_day.items())
         self._days = list(by_day)
 
@@ -70,20 +89,35 @@ class Services:
         return self.changes[index - 1][1] if index else self._applied_for
 
 
-def _after(service: Service, order: OrderPlaced, day: date, opened: AccountOpened) -> Service:
+_Change = tuple[OrderCompleted | TermNoticeGiven, OrderPlaced | None]
+
+
+def _in_order(history: History) -> list[_Change]:
+    """Within a day, the install comes first and a notice last."""
+    changes: list[_Change] = [
+        (e, history.find(OrderPlaced, e.of)) for e in history.of(OrderCompleted)
+    ]
+    changes += ((notice, None) for notice in history.of(TermNoticeGiven))
+    return sorted(changes, key=lambda c: (c[0].on, not (c[1] and c[1].kind == "install")))
+
+
+def after(service: Service, order: OrderPlaced, day: date, opened: AccountOpened) -> Service:
+    """The service once an order is completed on a day."""
     county = order.county or service.county
     match order.kind:
         case "install":
             term = opened.term if order.term is None else order.term
-            lines = _lines(order.line or opened.line, max(order.quantity, opened.lines), county)
+            quantity = max(order.quantity, opened.lines)
+            lines = _lines(order.line or opened.line, quantity, county, day)
             service = evolve(service, started=day, lines=lines, county=county)
             return _with_plan(service, order.plan, term, day)
         case "add-line":
-            return evolve(service, lines=service.lines + _lines(order.line, order.quantity, county))
+            lines = _lines(order.line, order.quantity, county, day)
+            return evolve(service, lines=service.lines + lines)
         case "remove-line":
             return evolve(service, lines=_without_lines(service.lines, order))
         case "add-item":
-            added = Item(order.item, order.quantity, order.monthly)
+            added = Item(order.item, order.quantity, order.monthly, day)
             return evolve(service, items=(*service.items, added))
         case "remove-item":
             return evolve(service, items=_without_items(service.items, order))
@@ -99,17 +133,27 @@ def _after(service: Service, order: OrderPlaced, day: date, opened: AccountOpene
                 evolve(line, county=order.county or line.county) for line in service.lines
             )
             return evolve(service, address=order.address, county=county, lines=lines)
-        case "restoral" | "disconnect":
+        case "disconnect":
+            return _with_notice(service, order.on)
+        case "restoral":
             return service
+
+
+def _with_notice(service: Service, day: date) -> Service:
+    if not service.term:
+        return service
+    return evolve(service, term_notice=min(day, service.term_notice or day))
 
 
 def _with_plan(service: Service, plan: str, term: int | None, day: date) -> Service:
     service = evolve(service, plan=plan or service.plan)
-    return service if term is None else evolve(service, term=term, term_start=day if term else None)
+    if term is None:
+        return service
+    return evolve(service, term=term, term_start=day if term else None, term_notice=None)
 
 
-def _lines(number: str, quantity: int, county: str) -> tuple[Line, ...]:
-    return (Line(number, county), *[Line("", county)] * (quantity - 1))
+def _lines(number: str, quantity: int, county: str, day: date) -> tuple[Line, ...]:
+    return (Line(number, county, day), *[Line("", county, day)] * (quantity - 1))
 
 
 def _without_lines(lines: tuple[Line, ...], order: OrderPlaced) -> tuple[Line, ...]:

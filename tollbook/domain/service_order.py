@@ -1,6 +1,7 @@
 """The ServiceOrder: once completed, it is what starts, changes or ends service."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Literal, Self
 
 from attrs import frozen
@@ -10,6 +11,7 @@ from tollbook.domain.customer import ServiceClassChanged
 from tollbook.domain.errors import CannotHaveHappened
 from tollbook.domain.event import AccountEvent, Event, Phase, stream_id
 from tollbook.domain.history import History
+from tollbook.domain.money import ZERO
 from tollbook.domain.standing import AT_CUSTOMERS_REQUEST, Disconnected, Restored
 from tollbook.domain.values import Keyword, Money, Months, Name, Phone, ServiceClass
 
@@ -25,6 +27,16 @@ OrderKind = Literal[
     "move",
     "restoral",
     "disconnect",
+]
+
+OrderReason = Literal[
+    "company",
+    "maintenance",
+    "acquisition",
+    "interruption",
+    "misuse",
+    "assistance",
+    "change-back",
 ]
 
 OPENING_ORDER = "open"
@@ -55,12 +67,11 @@ class OrderEvent(AccountEvent):
 
 @frozen(kw_only=True)
 class OrderPlaced(OrderEvent):
-    """An install order takes what it leaves out from the account's opening."""
+    """An order to start, change or end service. An install's gaps are filled from the opening."""
 
     topic = "order.placed"
     row = "order"
-    phase = Phase.OPENING
-    rank = 1
+    rank = -1
 
     ref: Name
     kind: OrderKind
@@ -73,8 +84,12 @@ class OrderPlaced(OrderEvent):
     quantity: int = 1
     monthly: Money | None = None
     """The contract price of a service that is priced case by case."""
+    installation: Money | None = None
+    """Its contract price for installing one unit."""
     address: str = ""
     county: Keyword = ""
+    reason: OrderReason | None = None
+    """Why, if it is not simply what the customer wants. It may excuse a charge."""
 
     @property
     def order(self) -> str:
@@ -90,6 +105,10 @@ class OrderPlaced(OrderEvent):
         if not 1 <= self.quantity <= 10_000:
             problem = "it must lie between 1 and 10,000"
             raise CannotHaveHappened(problem, column="quantity", value=self.quantity)
+        if self.ref == OPENING_ORDER or self.kind == "install":
+            from tollbook.domain.order_checks import check_install
+
+            check_install(self, history)
 
 
 @frozen(kw_only=True)
@@ -110,8 +129,17 @@ class OrderClosed(OrderEvent):
 
 @frozen(kw_only=True)
 class OrderCompleted(OrderClosed):
+    """The order was carried out, and the service is as ordered from the end of this day."""
+
     topic = "order.completed"
     row = "order-complete"
+
+    def check(self, history: History) -> None:
+        super().check(history)
+        if self.of != OPENING_ORDER:
+            from tollbook.domain.order_checks import check_completion
+
+            check_completion(self, history)
 
     def implies(self, history: History) -> Iterator[Event]:
         if (order := history.find(OrderPlaced, self.of)) is None:
@@ -119,7 +147,7 @@ class OrderCompleted(OrderClosed):
         on, account, ref = self.on, self.account, f"order {self.of}"
         if order.kind == "disconnect":
             yield Disconnected(on=on, account=account, ref=ref, reason=AT_CUSTOMERS_REQUEST)
-        elif order.kind == "restoral":
+        elif order.kind == "restoral" or (order.kind == "install" and _given_up(history, order.on)):
             yield Restored(on=on, account=account, ref=ref)
         elif order.service_class and order.kind == "change-class":
             yield ServiceClassChanged(
@@ -129,20 +157,53 @@ class OrderCompleted(OrderClosed):
 
 @frozen(kw_only=True)
 class OrderCancelled(OrderClosed):
+    """The order was withdrawn. `reason=company` says that the carrier withdrew it."""
+
     topic = "order.cancelled"
     row = "order-cancel"
 
     reason: str = ""
+    cost: Money = ZERO
+    """What the carrier had spent on it, less net salvage."""
+    third_party: Money = ZERO
+    """What others charge the carrier, and the customer would have paid had service begun."""
+    construction: Money = ZERO
+    """The cost of special construction, less net salvage."""
+
+    @property
+    def by_company(self) -> bool:
+        return self.reason.lower() == "company"
 
     def implies(self, history: History) -> Iterator[Event]:
         """An application that is given up ends the account, so that its deposit goes back."""
-        installs = {order.ref for order in history.of(OrderPlaced) if order.kind == "install"}
-        cancelled = {event.of for event in history.of(OrderCancelled)}
-        if self.of in installs and installs <= cancelled:
+        installs = _installs(history, self.on)
+        if self.of in installs and installs == _given_up(history, self.on):
             ref = f"order {self.of}"
             yield Disconnected(
                 on=self.on, account=self.account, ref=ref, reason=AT_CUSTOMERS_REQUEST
             )
+
+
+def _installs(history: History, day: date) -> set[str]:
+    return {o.ref for o in history.of(OrderPlaced) if o.kind == "install" and o.on <= day}
+
+
+def _given_up(history: History, day: date) -> set[str]:
+    cancelled = {event.of for event in history.of(OrderCancelled) if event.on <= day}
+    return cancelled and cancelled & _installs(history, day)
+
+
+@frozen(kw_only=True)
+class TermNoticeGiven(AccountEvent):
+    """The customer gave written notice that the term agreement is not to be renewed."""
+
+    topic = "account.term-notice-given"
+    row = "term-notice"
+
+    def check(self, history: History) -> None:
+        from tollbook.domain.order_checks import check_term_notice
+
+        check_term_notice(self, history)
 
 
 @frozen(kw_only=True)

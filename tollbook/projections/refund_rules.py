@@ -65,8 +65,11 @@ def _in_service(ledger: Ledger, since: date, rule: RefundInService) -> Iterator[
     text = f"Held since {since}; {rule.months} months are complete on {ripe}."
     yield rule.reason(ripe <= day, text, on=day)
     if rule.term_agreement:
-        text = f"Service is {'under a term agreement' if service.term else 'month to month'}."
-        yield rule.reason(bool(service.term), text, on=day)
+        from tollbook.projections.billing.term import term_on
+
+        bound = term_on(service, day, ledger.case.tariff).last_day is not None
+        text = f"Service is {'under a term agreement' if bound else 'month to month'}."
+        yield rule.reason(bound, text, on=day)
     for noun, most, found in _counts(ledger, rule):
         dates = f" ({', '.join(str(then) for then, _ in found)})" if found else ""
         text = f"{count(len(found), noun)} in {rule.months} months{dates}; at most {most} allowed."

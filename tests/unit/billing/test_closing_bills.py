@@ -31,10 +31,19 @@ MONEY = [
 ]
 
 
+def possible(facts):
+    """Without the orders of a disconnected account."""
+    connected = True
+    for day, kind in facts:
+        connected = "restore" in kind or (connected and "disconnect" not in kind)
+        if connected or " order " not in kind:
+            yield day, kind
+
+
 def facts(kinds):
     def written(drawn):
         days = [(START + timedelta(days), kind) for days, kind in sorted(drawn)]
-        return [(day, kind.format(day, n)) for n, (day, kind) in enumerate(days)]
+        return [(day, kind.format(day, n)) for n, (day, kind) in enumerate(possible(days))]
 
     each = st.tuples(st.integers(1, 120), st.sampled_from(kinds))
     return st.lists(each, min_size=3, max_size=7, unique_by=lambda fact: fact[0]).map(written)

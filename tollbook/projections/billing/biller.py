@@ -7,11 +7,14 @@ from itertools import count
 
 from attrs import evolve
 
+from tollbook.domain.assistance import AssistanceCertified
 from tollbook.domain.bill import ONE_TIME, Bill, BillIssued
+from tollbook.domain.calls import RATE_CENTERS
 from tollbook.domain.dates import ONE_DAY, add_days
 from tollbook.domain.event import Assessment, Event, Voided
 from tollbook.domain.exemptions import ExemptionGranted
 from tollbook.domain.money import ZERO, rounded, total
+from tollbook.projections.assistance import retroactive_days
 from tollbook.projections.billing.draft import Draft, Month, Sums, add_up, squared
 from tollbook.projections.billing.e911 import CATEGORY as E911
 from tollbook.projections.billing.one_time import OneTime
@@ -56,7 +59,7 @@ class Biller:
         draft.lines += self.one_time.lines(draft)
         for levy in LEVIES:
             draft.lines += list(levy(draft))
-        bill = self._issued(draft)
+        bill = self._issued(draft, self._payable_from(draft, [calls for _, calls in months]))
         self.bills.append(bill)
         _note_lines(self._billed, bill)
         self.one_time.clear()
@@ -90,13 +93,31 @@ class Biller:
         yield last.on
         if case.history.of(ExemptionGranted):
             yield from (x.period for x in last.lines if x.period and x.category == "usage")
+        for event in case.history.log:
+            if _is_certification(event) and (event.on > last.on or event.position > last.position):
+                yield add_days(event.on, -retroactive_days(case, event.on))
         if last.position:
             calls = (e for s in self.queue.calls.shelves for e in s.log if isinstance(e, Voided))
             for event in (*case.history.log, *case.tariff.facts.log, *calls):
                 if event.position > last.position and _may_change_a_bill(event):
                     yield event.on - ONE_DAY
 
-    def _issued(self, draft: Draft) -> BillIssued:
+    def _payable_from(self, draft: Draft, months: list[PeriodCalls]) -> date:
+        """A further bill for late calls cannot be paid before the book was able to issue it.
+
+        That is when it last learned a fact that may have brought or mended one of them.
+        """
+        case, late = self._case, {i[0] for calls in months for i, _ in calls.new}
+        last = next((bill for bill in reversed(self.bills) if bill.position), None)
+        if not (late and draft.final and last and last.final):
+            return draft.day
+        centers = case.records.history("reference", RATE_CENTERS).log
+        mends = filter(_may_change_a_bill, (*case.history.log, *case.tariff.facts.log, *centers))
+        facts = (*mends, *(self.queue.calls.batches[position] for position in late))
+        times = (e.recorded_at for e in facts if e.position > last.position and e.recorded_at)
+        return max([draft.day, *(time.astimezone(case.tariff.zone).date() for time in times)])
+
+    def _issued(self, draft: Draft, payable_from: date) -> BillIssued:
         lines = [line for line in draft.lines if line.category != ONE_TIME]
         amount = total(line.amount for line in lines)
         room = max(amount, ZERO)
@@ -108,7 +129,7 @@ class Biller:
             account=self._case.id,
             ref=self._ref(draft.day),
             amount=amount,
-            due=add_days(draft.day, self._case.tariff.terms(draft.day).due.days),
+            due=add_days(payable_from, self._case.tariff.terms(draft.day).due.days),
             unregulated=min(unregulated, room - e911),
             e911=e911,
             toll=min(max(total(line.amount for line in lines if line.toll), ZERO), room),
@@ -127,6 +148,11 @@ class Biller:
 def _note_lines(billed: dict[date | None, Sums], bill: BillIssued) -> None:
     for line in bill.lines:
         add_up(billed.setdefault(line.period, {}), [line])
+
+
+def _is_certification(event: Event) -> bool:
+    """Or its void. Either may reach back to the first day of service."""
+    return (event.kind if isinstance(event, Voided) else event.topic) == AssistanceCertified.topic
 
 
 def _may_change_a_bill(event: Event) -> bool:

@@ -28,7 +28,7 @@ def monthly_charges(
     tariff: Tariff, service: Service, day: date, priced_on: date | None = None
 ) -> list[MonthlyCharge]:
     """Raises MissingFigure, or NotFound or InvalidValue for what the tariff does not offer."""
-    prices, term = tariff.on(priced_on or day).part(Prices), term_on(service, day)
+    prices, term = tariff.on(priced_on or day).part(Prices), term_on(service, day, tariff)
     fixed = tariff.on(term.since).part(Prices) if prices.fixed_for_term and term.since else prices
 
     def charge(

@@ -57,7 +57,7 @@ def stretches(case: Case, period: Period, today: date) -> Iterator[Stretch]:
     while first < period.end:
         eve = min(first - ONE_DAY, today)
         service = case.services.on(eve)
-        stops = (*ends, term_on(service, first).last_day, period.end - ONE_DAY)
+        stops = (*ends, term_on(service, first, case.tariff).last_day, period.end - ONE_DAY)
         last = min(day for day in stops if day and day >= first)
         if service.started and not case.account.disconnection(eve):
             yield Stretch(first, last, service, min(first, today))

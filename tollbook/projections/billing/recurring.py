@@ -6,9 +6,11 @@ from decimal import Decimal
 from tollbook.domain.bill import BillLine
 from tollbook.domain.money import ZERO, total
 from tollbook.domain.standing import AT_CUSTOMERS_REQUEST
+from tollbook.projections.assistance import assisted
 from tollbook.projections.billing.draft import Draft, Month, squared
 from tollbook.projections.billing.monthly import MonthlyCharge, monthly_charges, monthly_total
 from tollbook.projections.billing.periods import MONTH, Stretch, thirtieths
+from tollbook.projections.billing.reductions import PROMOTION, assisted_saving
 
 RECURRING, MINIMUM_PERIOD = "recurring", "minimum-period"
 
@@ -95,12 +97,15 @@ def _rest_of_first_month(bill: Draft) -> Iterator[BillLine]:
         line.amount
         for line in lines
         if line.category == RECURRING and line.period and line.period <= ended.on
+        if not line.code.startswith(PROMOTION)
     )
+    service = case.services.on(ended.on)
+    whole = monthly_total(case.tariff, service, ended.on)
+    if assisted(case, ended.on):
+        whole -= assisted_saving(case.tariff, service, ended.on)
     yield BillLine(
         text="Rest of the minimum period of service",
-        amount=max(
-            monthly_total(case.tariff, case.services.on(ended.on), ended.on) - charged, ZERO
-        ),
+        amount=max(whole - charged, ZERO),
         clause=rule.clause,
         category=MINIMUM_PERIOD,
         code=MINIMUM_PERIOD,

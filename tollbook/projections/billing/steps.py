@@ -6,10 +6,18 @@ from tollbook.domain.bill import BillLine
 from tollbook.projections.billing.draft import Draft, Month
 from tollbook.projections.billing.e911 import e911
 from tollbook.projections.billing.recurring import minimum_period, recurring
+from tollbook.projections.billing.reductions import assistance, promotions
 from tollbook.projections.billing.taxes import taxes, universal_service
 from tollbook.projections.billing.usage import minimum, usage
 
-MONTH_STEPS: tuple[Callable[[Month], Iterable[BillLine]], ...] = (recurring, usage, minimum, e911)
+MONTH_STEPS: tuple[Callable[[Month], Iterable[BillLine]], ...] = (
+    recurring,
+    usage,
+    minimum,
+    assistance,
+    promotions,
+    e911,
+)
 """Each says what a period should cost in all. The bill shows that, less what was billed for it."""
 
 BILL_STEPS: tuple[Callable[[Draft], Iterable[BillLine]], ...] = (minimum_period,)

@@ -4,10 +4,10 @@ from datetime import date
 
 from attrs import frozen
 
-from tollbook.domain.dates import add_months
+from tollbook.domain.dates import add_days, add_months
 from tollbook.domain.service import Service
-
-_A_CENTURY = 1200
+from tollbook.tariffs.orders import Orders
+from tollbook.tariffs.tariff import Tariff
 
 
 @frozen
@@ -17,14 +17,22 @@ class Term:
     since: date | None = None
     """The day whose prices it keeps, where a tariff fixes them."""
     last_day: date | None = None
-    """The answer may be another on the day after this."""
+    """None if no term binds the customer. The answer may be another on the day after this."""
 
 
-def term_on(service: Service, day: date) -> Term:
-    """A term that has run out keeps its length's price, which is then no longer fixed."""
-    if not (service.term and service.term_start):
+def term_on(service: Service, day: date, tariff: Tariff | None = None) -> Term:
+    """Where a tariff has no renewal, a term that has run out keeps its length's price, unfixed."""
+    if not (service.term and (start := service.term_start)):
         return Term()
-    last_day = add_months(service.term_start, min(service.term, _A_CENTURY))
-    return (
-        Term(service.term, service.term_start, last_day) if day <= last_day else Term(service.term)
-    )
+    renewal = tariff.on(start).part(Orders).renewal if tariff else None
+    since, months = start, service.term
+    while True:
+        last_day = add_months(start, months)
+        if renewal and service.term_notice and service.term_notice <= last_day:
+            last_day = max(last_day, add_days(service.term_notice, renewal.days))
+            return Term(service.term, since, last_day) if day <= last_day else Term()
+        if day <= last_day:
+            return Term(service.term, since, last_day)
+        if not renewal:
+            return Term(service.term)
+        since, months = last_day, months + service.term

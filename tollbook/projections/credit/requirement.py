@@ -11,6 +11,7 @@ from tollbook.domain.dates import add_days
 from tollbook.domain.deposit import GuaranteeGiven
 from tollbook.domain.money import ZERO, dollars
 from tollbook.domain.reasons import Reason, all_met
+from tollbook.projections.assistance import deposit_waiver
 from tollbook.projections.case import Case
 from tollbook.projections.credit.cap import cap_condition, deposit_cap
 from tollbook.projections.credit.cover import Cover, Taking
@@ -20,7 +21,7 @@ from tollbook.projections.credit.record import applied_on, is_applicant, tenures
 from tollbook.tariffs.credit import Credit
 from tollbook.tariffs.rule import Rule
 
-WAIVERS: tuple[Callable[[Case, date], Iterable[Reason]], ...] = ()
+WAIVERS: tuple[Callable[[Case, date], Iterable[Reason]], ...] = (deposit_waiver,)
 """Rules of other parts of a tariff. One that waives the deposit yields a condition not met."""
 
 

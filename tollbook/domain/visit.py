@@ -1,0 +1,49 @@
+"""Work at the customer's premises."""
+
+import re
+from datetime import datetime, time
+from typing import Annotated
+
+from attrs import frozen
+
+from tollbook.domain.errors import CannotHaveHappened, InvalidValue
+from tollbook.domain.event import AccountEvent
+from tollbook.domain.history import History
+from tollbook.domain.service_order import OrderReason
+from tollbook.domain.values import Kind, Name, text
+
+LONGEST_VISIT = 24 * 60
+
+_TIME = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::[0-5][0-9])?")
+
+
+def clock_time(value: object) -> str:
+    if found := _TIME.fullmatch(text(value)):
+        return f"{found[1]:0>2}:{found[2]}"
+    raise InvalidValue(f"{value!r} is not a time of the 24-hour clock, such as 16:30")
+
+
+ClockTime = Annotated[str, Kind("text", clock_time)]
+
+
+@frozen(kw_only=True)
+class PremisesVisited(AccountEvent):
+    """The carrier worked at the customer's premises for `minutes`, from the local `time`."""
+
+    topic = "account.premises-visited"
+    row = "visit"
+
+    ref: Name
+    time: ClockTime
+    minutes: int
+    reason: OrderReason | None = None
+    """Why, if the customer did not ask for it."""
+
+    def check(self, history: History) -> None:
+        if not 1 <= self.minutes <= LONGEST_VISIT:
+            problem = f"it must lie between 1 and {LONGEST_VISIT:,}"
+            raise CannotHaveHappened(problem, column="minutes", value=self.minutes)
+
+    @property
+    def start(self) -> datetime:
+        return datetime.combine(self.on, time.fromisoformat(self.time))

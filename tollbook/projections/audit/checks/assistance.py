@@ -1,0 +1,54 @@
+"""Assistance that was given, and toll restriction that was imposed, against the tariff."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from tollbook.domain.assistance import AssistanceCertified, LinkUpCertified, TollRestricted
+from tollbook.domain.event import positions
+from tollbook.projections.assistance import (
+    assisted,
+    certification_conditions,
+    delinquent_toll,
+    link_up_conditions,
+    restriction_conditions,
+)
+from tollbook.projections.audit.finding import Report, Unchecked, breach
+from tollbook.projections.case import Case
+from tollbook.tariffs.assistance import Assistance
+
+CODES = {
+    "assistance-unlawful": "Assistance was given to a service that cannot have it.",
+    "toll-restriction-unlawful": "Toll calls were blocked although a condition was not met.",
+}
+
+
+def check(case: Case, day: date) -> Iterator[Report]:
+    for certified in case.history.of(AssistanceCertified):
+        conditions = certification_conditions(case.before(certified), certified)
+        yield from breach(certified, "assistance-unlawful", conditions)
+    for waived in case.history.of(LinkUpCertified):
+        yield from breach(
+            waived, "assistance-unlawful", link_up_conditions(case.before(waived), waived)
+        )
+    for blocked in case.history.of(TollRestricted):
+        yield from _restriction(case.before(blocked), blocked)
+
+
+def _restriction(case: Case, act: TollRestricted) -> Iterator[Report]:
+    code, rule = (
+        "toll-restriction-unlawful",
+        case.tariff.on(act.on).part(Assistance).imposed_restriction,
+    )
+    if rule and act.imposed and assisted(case, act.on):
+        known, unknown = delinquent_toll(case, act.on)
+        if known < rule.amount <= known + unknown:
+            yield Unchecked(
+                account=case.id,
+                date=act.on,
+                code=code,
+                clause=rule.clause,
+                text="The overdue bills do not say how much of them is toll.",
+                events=positions([act]),
+            )
+            return
+    yield from breach(act, code, restriction_conditions(case, act))

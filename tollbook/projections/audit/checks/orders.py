@@ -1,0 +1,39 @@
+"""Orders that were carried out against the tariff, or not carried out in time."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from tollbook.domain.dates import ONE_DAY
+from tollbook.domain.event import positions
+from tollbook.domain.service_order import OPENING_ORDER, OrderCompleted, ServiceOrder
+from tollbook.projections.audit.finding import Finding, breach
+from tollbook.projections.case import Case
+from tollbook.projections.order_rules import completion_conditions, disconnection_day
+
+CODES = {
+    "disconnect-order-late": "Service went on past the day that the customer's request set.",
+    "order-unlawful": "An order was completed although a condition was not met.",
+}
+
+
+def check(case: Case, day: date) -> Iterator[Finding]:
+    for order in ServiceOrder.all(case.history):
+        placed, closed = order.placed, order.closed
+        if placed.ref == OPENING_ORDER:
+            continue
+        if isinstance(closed, OrderCompleted):
+            conditions = completion_conditions(case.before(closed), closed)
+            yield from breach(closed, "order-unlawful", conditions)
+        if order.status != "cancelled" and (due := disconnection_day(case, placed)):
+            last_day, reason = due
+            if last_day < (closed.on if closed else day) and not case.account.disconnection(
+                last_day
+            ):
+                yield Finding(
+                    account=case.id,
+                    date=last_day + ONE_DAY,
+                    code="disconnect-order-late",
+                    clause=reason.clause,
+                    text=f"The request of {placed.on} ended service on {last_day}, but it went on.",
+                    events=positions([placed]),
+                )

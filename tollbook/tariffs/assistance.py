@@ -1,0 +1,47 @@
+"""The `[assistance]` table of a tariff."""
+
+from attrs import frozen
+
+from tollbook.domain.values import Days, Money
+from tollbook.tariffs.rule import Rule
+
+
+@frozen(kw_only=True)
+class AssistedService(Rule):
+    text: str
+    monthly: Money | None = None
+    """In place of the plan's monthly charge. Absent where the carrier must supply it."""
+
+
+@frozen(kw_only=True)
+class Amount(Rule):
+    amount: Money
+
+
+@frozen(kw_only=True)
+class Window(Rule):
+    days: Days
+
+
+@frozen(kw_only=True)
+class LinkUp(Rule):
+    text: str
+
+
+@frozen(kw_only=True)
+class Assistance:
+    service: AssistedService | None = None
+    allowance: Amount | None = None
+    """So much of each month's usage is free."""
+    retroactive: Window | None = None
+    """A certification within so many days of the start of service counts from that start."""
+    sole_service: Rule | None = None
+    """The premises may have no other line."""
+    deposit_waiver: Rule | None = None
+    """For a customer who chooses toll restriction."""
+    imposed_restriction: Amount | None = None
+    """The delinquent toll from which the carrier may restrict."""
+    free_changes: Rule | None = None
+    """An order that changes to or from the assisted service is free."""
+    change_back: Window | None = None
+    link_up: LinkUp | None = None
