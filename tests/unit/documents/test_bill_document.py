@@ -187,3 +187,17 @@ def test_a_sub_accounts_bill_goes_to_the_party_named_for_it(book):
     """
     close(book, "2024-05-01", rows)
     assert (bill(book).customer.name, bill(book).customer.address) == ("Branch", "9 Side Street")
+
+
+def test_a_final_bill_shows_the_deposit_applied_and_what_goes_back(book):
+    rows = f"""{HOME}
+        2024-01-31 deposit A1 amount=73
+        2024-03-01 disconnect A1 reason=customer
+    """
+    close(book, "2024-03-01", rows)
+    paper = bill(book)
+    owed = paper.previous_balance + paper.new_charges
+    interest = Decimal(73 * 7 * 30) / 36500
+    assert (paper.final, paper.total_due, added_up(paper)) == (True, 0, 0)
+    assert paper.deposit_refunded == 73 + interest - owed
+    assert f"refunding ${paper.deposit_refunded}" in book.as_of().documents.html(paper)

@@ -8,6 +8,7 @@ from attrs import frozen
 
 from tollbook.domain.bill import ONE_TIME, Bill, BillIssued, BillLine
 from tollbook.domain.dates import add_days
+from tollbook.domain.deposit import DepositRefunded
 from tollbook.domain.event import Event
 from tollbook.domain.money import ZERO, total
 from tollbook.projections.balance import owed
@@ -58,6 +59,8 @@ class BillDocument(Paper):
     total_due: Decimal
     past_due: Decimal
     disputed: Decimal
+    deposit_refunded: Decimal
+    """Paid out on the bill's day, with interest. It is no part of the balance."""
     non_deniable: Decimal
     """Of this bill's charges and fees."""
     local_service: bool
@@ -85,6 +88,7 @@ def bill_document(
     due, late = bill.due or add_days(bill.on, terms.due.days), terms.late_charge
     if late and case.services.on(bill.on).service_class not in late.classes:
         late = None
+    refunds = (each for each in case.history.of(DepositRefunded) if each.on == bill.on)
     safe = total(line.amount for line in bill.lines if not _is_deniable(line))
     return BillDocument(
         kind="bill",
@@ -105,6 +109,7 @@ def bill_document(
         total_due=now.balance,
         past_due=now.past_due,
         disputed=now.disputed,
+        deposit_refunded=total(each.amount + each.interest for each in refunds),
         non_deniable=max(safe + total(fee.amount for fee in since.fees), ZERO),
         local_service=rules.local_service,
         late_percent=late.percent if late else None,

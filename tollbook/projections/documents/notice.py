@@ -25,6 +25,7 @@ from tollbook.projections.documents.parties import (
 )
 from tollbook.projections.ledger import Ledger
 from tollbook.tariffs.documents import Details, Documents, NoticeRules
+from tollbook.tariffs.orders import Orders
 from tollbook.tariffs.terms import Contact
 
 Action = Literal["disconnection", "suspension"]
@@ -65,6 +66,8 @@ class NoticeDocument(Paper):
     to_pay: Decimal
     """The payment that clears the arrears, or the deposit that is still to be made."""
     balance: Decimal
+    restoral: Decimal | None
+    """The filed charge for restoring service after nonpayment."""
     reconnection: str
     commission: Contact | None
     non_deniable: bool
@@ -88,6 +91,7 @@ def notice_document(
     ledgers = ledgers_at_stake(case, day) if ground == NONPAYMENT else []
     arrears = tuple(arrear for ledger in ledgers for arrear in arrears_of(ledger))
     to_pay = Cover.of(case).outstanding if ground == "deposit" else total(map(cure, ledgers))
+    restoral = edition.part(Orders).restoral if ground == NONPAYMENT else None
     unlisted = f"{ground.replace('-', ' ').capitalize()}."
     return NoticeDocument(
         kind="notice",
@@ -104,6 +108,7 @@ def notice_document(
         arrears=arrears,
         to_pay=to_pay,
         balance=Ledger.at(case, day).balance,
+        restoral=restoral.amount if restoral else None,
         reconnection=details.reconnection,
         commission=edition.heading.commission if rules.commission else None,
         non_deniable=bool(rules.non_deniable and arrears),
@@ -125,7 +130,8 @@ def _first_day(case: Case, notice: NoticeMailed) -> date:
     if answer.earliest is None or notice.reason not in case.tariff.terms(notice.on).disconnection:
         cause = next(reason for reason in answer.reasons if not reason.met)
         raise Forbidden(
-            f"the notice of {notice.on} to {case.id} gives no right to cut off service: {cause}",
+            f"on what the book knew when it was recorded, the notice of {notice.on} to {case.id} "
+            f"gives no right to cut off service: {cause}",
             reasons=answer.reasons,
         )
     return answer.earliest
