@@ -1,4 +1,4 @@
-"""Questions. None of them changes the book."""
+"""Questions. None of them changes the book. All but `owed` load their rules when first asked."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -21,15 +21,13 @@ from tollbook.domain.customer import Customer
 from tollbook.domain.money import from_cents
 from tollbook.domain.standing import NONPAYMENT
 from tollbook.projections.balance import Owed, owed
-from tollbook.projections.chronicle import Chronicle, chronicle
-from tollbook.projections.disconnection import can_disconnect
-from tollbook.projections.interest import DepositStatement, deposit_statement
-from tollbook.projections.pic import Pic, pic
-from tollbook.projections.refund import can_refund
-from tollbook.projections.verdict import Eligibility
 
 if TYPE_CHECKING:
     from tollbook.api.documents import Documents
+    from tollbook.projections.chronicle import Chronicle
+    from tollbook.projections.interest import DepositStatement
+    from tollbook.projections.pic import Pic
+    from tollbook.projections.verdict import Eligibility
 
 
 @frozen
@@ -67,19 +65,29 @@ class AsOf(
         accounts = tuple(Balance(account, from_cents(cents)) for account, cents in found)
         return Balances(on=self.on, total=from_cents(sum(c for _, c in found)), accounts=accounts)
 
-    def deposit(self, account: str) -> DepositStatement:
+    def deposit(self, account: str) -> "DepositStatement":
+        from tollbook.projections.interest import deposit_statement
+
         return self._ask(account, deposit_statement)
 
-    def can_refund(self, account: str) -> Eligibility:
+    def can_refund(self, account: str) -> "Eligibility":
+        from tollbook.projections.refund import can_refund
+
         return self._ask(account, can_refund)
 
-    def can_disconnect(self, account: str, reason: str = NONPAYMENT) -> Eligibility:
+    def can_disconnect(self, account: str, reason: str = NONPAYMENT) -> "Eligibility":
+        from tollbook.projections.disconnection import can_disconnect
+
         return self._ask(account, partial(can_disconnect, ground=values.keyword(reason)))
 
-    def pic(self, account: str, line: str | None = None) -> Pic:
+    def pic(self, account: str, line: str | None = None) -> "Pic":
+        from tollbook.projections.pic import pic
+
         return self._ask(account, partial(pic, line=values.phone(line) if line else ""))
 
-    def history(self, account: str) -> Chronicle:
+    def history(self, account: str) -> "Chronicle":
+        from tollbook.projections.chronicle import chronicle
+
         return self._ask(account, chronicle)
 
     def customer(self, customer: str) -> Customer:

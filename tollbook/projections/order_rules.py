@@ -13,7 +13,7 @@ from tollbook.domain.standing import NoticeMailed
 from tollbook.projections.assistance import assisted_order_conditions
 from tollbook.projections.billing.term import term_on
 from tollbook.projections.case import Case
-from tollbook.tariffs.orders import Orders
+from tollbook.tariffs.orders import Notice, Orders
 from tollbook.tariffs.prices import Offer, Prices
 
 MISUSE = "misuse"
@@ -30,17 +30,15 @@ def completion_conditions(case: Case, act: OrderCompleted) -> Iterator[Reason]:
     if (order := case.history.find(OrderPlaced, act.of)) is None:
         return
     yield from _conditions(case, order, act.on)
-    if due := disconnection_day(case, order):
-        yield due[1] if act.on >= due[0] else Reason(due[1].text, due[1].clause, met=False)
+    if rule := disconnection_notice(case, order):
+        day = add_days(order.on, rule.days)
+        text = f"Service goes on until {day}, {rule.days} days after the request."
+        yield rule.reason(day <= act.on, text, [order], order.on)
 
 
-def disconnection_day(case: Case, order: OrderPlaced) -> tuple[date, Reason] | None:
-    rule = case.tariff.on(order.on).part(Orders).disconnection
-    if rule is None or order.kind != "disconnect":
-        return None
-    day = add_days(order.on, rule.days)
-    return day, rule.reason(
-        True, f"Service goes on until {day}, {rule.days} days after the request."
+def disconnection_notice(case: Case, order: OrderPlaced) -> Notice | None:
+    return (
+        case.tariff.on(order.on).part(Orders).disconnection if order.kind == "disconnect" else None
     )
 
 

@@ -94,7 +94,9 @@ class Biller:
         if case.history.of(ExemptionGranted):
             yield from (x.period for x in last.lines if x.period and x.category == "usage")
         for event in case.history.log:
-            if _is_certification(event) and (event.on > last.on or event.position > last.position):
+            if _is_certification(event) and (
+                event.on > last.on or 0 < last.position < event.position
+            ):
                 yield add_days(event.on, -retroactive_days(case, event.on))
         if last.position:
             calls = (e for s in self.queue.calls.shelves for e in s.log if isinstance(e, Voided))
@@ -109,7 +111,8 @@ class Biller:
         """
         case, late = self._case, {i[0] for calls in months for i, _ in calls.new}
         last = next((bill for bill in reversed(self.bills) if bill.position), None)
-        if not (late and draft.final and last and last.final):
+        ended = case.account.disconnection(draft.day)
+        if not (late and ended and last and ended.on <= last.on):
             return draft.day
         centers = case.records.history("reference", RATE_CENTERS).log
         mends = filter(_may_change_a_bill, (*case.history.log, *case.tariff.facts.log, *centers))

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from datetime import date
 
-from tollbook.domain.dates import ONE_DAY
+from tollbook.domain.dates import ONE_DAY, add_days
 from tollbook.domain.event import positions
 from tollbook.domain.service_order import OPENING_ORDER, OrderCompleted, ServiceOrder
 from tollbook.projections.audit.finding import Finding, breach
 from tollbook.projections.case import Case
-from tollbook.projections.order_rules import completion_conditions, disconnection_day
+from tollbook.projections.order_rules import completion_conditions, disconnection_notice
 
 CODES = {
     "disconnect-order-late": "Service went on past the day that the customer's request set.",
@@ -24,8 +24,8 @@ def check(case: Case, day: date) -> Iterator[Finding]:
         if isinstance(closed, OrderCompleted):
             conditions = completion_conditions(case.before(closed), closed)
             yield from breach(closed, "order-unlawful", conditions)
-        if order.status != "cancelled" and (due := disconnection_day(case, placed)):
-            last_day, reason = due
+        if order.status != "cancelled" and (rule := disconnection_notice(case, placed)):
+            last_day = add_days(placed.on, rule.days)
             if last_day < (closed.on if closed else day) and not case.account.disconnection(
                 last_day
             ):
@@ -33,7 +33,7 @@ def check(case: Case, day: date) -> Iterator[Finding]:
                     account=case.id,
                     date=last_day + ONE_DAY,
                     code="disconnect-order-late",
-                    clause=reason.clause,
+                    clause=rule.clause,
                     text=f"The request of {placed.on} ended service on {last_day}, but it went on.",
                     events=positions([placed]),
                 )
