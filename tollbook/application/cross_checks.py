@@ -1,48 +1,56 @@
 """What cannot have happened in view of the rest of the book: its tariffs and other accounts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from datetime import date
 
 from tollbook.application.admission import Admission, Refusal
 from tollbook.application.view import View, batches
 from tollbook.domain.account import AccountOpened
 from tollbook.domain.errors import CannotHaveHappened, NotFound, nearest
 from tollbook.domain.event import Event, Voided
-from tollbook.domain.promotion import Enrolled, PromotionAnnounced
 from tollbook.domain.service_order import OPENING_ORDER, OrderCompleted, OrderPlaced
 from tollbook.domain.standing import Restored
 from tollbook.domain.transfer import SubAccountAssigned
 from tollbook.projections.calls.tenures import tenures
 from tollbook.projections.case import Case
 
-CROSS_CHECKED = (AccountOpened, OrderCompleted, Restored, Voided, SubAccountAssigned, Enrolled)
+CROSS_CHECKED = (AccountOpened, OrderCompleted, Restored, Voided, SubAccountAssigned)
 
 
 def unknown_offers(view: View, admission: Admission) -> Iterator[Refusal]:
-    """New events that name a plan or an item which the account's tariff does not have."""
+    """New events that name a plan, item or promotion which the account's tariff does not have."""
     for event in admission.events:
-        if isinstance(event, AccountOpened | OrderPlaced) and (
-            event.plan or getattr(event, "item", "")
-        ):
-            from tollbook.tariffs.prices import Prices
-
+        ordered = isinstance(event, AccountOpened | OrderPlaced)
+        for column in ("plan", "item") if ordered else ("promotion",):
+            if not (name := getattr(event, column, "")):
+                continue
             try:
                 case = view.case_of(admission.history)
             except NotFound:
                 return
-            prices = case.tariff.on(event.on).part(Prices) if case else Prices()
-            for column, known in (("plan", prices.plans), ("item", prices.items | prices.plans)):
-                if case and (name := getattr(event, column, "")) and name not in known:
-                    problem = f"{case.tariff.id} has no {column} {name!r}{nearest(name, known)}"
-                    yield event, CannotHaveHappened(problem, column=column, value=name)
+            if case and name not in (known := _offers(case, column, event.on)):
+                problem = f"{case.tariff.id} has no {column} {name!r}{nearest(name, known)}"
+                yield event, CannotHaveHappened(problem, column=column, value=name)
+
+
+def _offers(case: Case, column: str, day: date) -> Collection[str]:
+    from tollbook.domain.promotion import PromotionAnnounced
+    from tollbook.tariffs.prices import Prices
+
+    if column == "promotion":
+        return [each.ref for each in case.tariff.facts.of(PromotionAnnounced)]
+    prices = case.tariff.on(day).part(Prices)
+    return prices.plans if column == "plan" else prices.items | prices.plans
 
 
 def cross_check(view: View, events: Sequence[Event]) -> Iterator[Refusal]:
     """For events that the view's transaction has already appended."""
     claims: dict[str, list[Event]] = {}
     for event in events:
-        if isinstance(event, SubAccountAssigned | Enrolled):
-            if refusal := _missing_target(view, event):
-                yield event, refusal
+        if isinstance(event, SubAccountAssigned):
+            if not view.find_case(event.parent):
+                problem = f"there is no account {event.parent}"
+                yield event, CannotHaveHappened(problem, column="parent", value=event.parent)
         elif event.filed[0] == "account" and getattr(event, "of", "") != OPENING_ORDER:
             claims.setdefault(event.filed[1], []).append(event)
     for batch in batches(claims):
@@ -57,20 +65,6 @@ def cross_check(view: View, events: Sequence[Event]) -> Iterator[Refusal]:
                     others = [other for other in cases if other is not case]
                     if refusal := _shared_number(number, case, others):
                         yield claims[case.id][-1], refusal
-
-
-def _missing_target(view: View, event: SubAccountAssigned | Enrolled) -> CannotHaveHappened | None:
-    if isinstance(event, SubAccountAssigned):
-        if view.find_case(event.parent):
-            return None
-        problem = f"there is no account {event.parent}"
-        return CannotHaveHappened(problem, column="parent", value=event.parent)
-    tariff = view.case(event.account).tariff
-    if tariff.facts.find(PromotionAnnounced, event.promotion):
-        return None
-    known = nearest(event.promotion, [each.ref for each in tariff.facts.of(PromotionAnnounced)])
-    problem = f"{tariff.id} has no promotion {event.promotion}{known}"
-    return CannotHaveHappened(problem, column="promotion", value=event.promotion)
 
 
 def _numbers(view: View, claims: dict[str, list[Event]]) -> set[str]:

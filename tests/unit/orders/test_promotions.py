@@ -87,7 +87,7 @@ def test_a_rejected_promotion_takes_no_one_after_its_end(book):
     book.promotions.end("mettel-ok", "P", "rejected", on="2024-03-10")
     with pytest.raises(Forbidden, match="to 2024-03-10"):
         book.promotions.enroll("A1", "P", on="2024-04-01")
-    with pytest.raises(BadInput, match="no promotion Q"):
+    with pytest.raises(BadInput, match="no promotion 'Q'"):
         load(book, "2024-04-01 enrollment A1 promotion=Q")
 
 
