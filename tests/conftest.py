@@ -6,7 +6,6 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tollbook import Book
 from tollbook.adapters.cli import main
 
 settings.register_profile(
@@ -17,12 +16,6 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-
-
-@pytest.fixture
-def book():
-    with Book.open() as book:
-        yield book
 
 
 @pytest.fixture(scope="session")

@@ -32,12 +32,14 @@ if TYPE_CHECKING:
 
     from tollbook.adapters.files.table import FileLike
     from tollbook.api.account import AccountHandle
+    from tollbook.api.applications import Applications
     from tollbook.api.bank import Bank
     from tollbook.api.calls import Calls
     from tollbook.api.cards import Cards
     from tollbook.api.evidence import Evidence
     from tollbook.api.promotions import Promotions
     from tollbook.api.tariffs import Tariffs
+    from tollbook.api.toll_carriers import TollCarriers
     from tollbook.application.close_day import Closed
     from tollbook.application.evidence import Extent, Verification
     from tollbook.application.importing import Imported
@@ -262,6 +264,18 @@ class Book(BookPart):
         from tollbook.api.cards import Cards
 
         return Cards(self._office)
+
+    @property
+    def toll_carriers(self) -> "TollCarriers":
+        from tollbook.api.toll_carriers import TollCarriers
+
+        return TollCarriers(self._office)
+
+    @property
+    def applications(self) -> "Applications":
+        from tollbook.api.applications import Applications
+
+        return Applications(self._office)
 
     @property
     def promotions(self) -> "Promotions":

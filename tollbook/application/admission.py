@@ -14,6 +14,8 @@ from tollbook.domain.ordering import canonical
 from tollbook.domain.reference import TariffAdopted
 from tollbook.domain.voiding import VoidRow, voids
 
+_VOIDING = (Voided, VoidRow)
+
 Refusal = tuple[Event, CannotHaveHappened]
 
 
@@ -37,7 +39,7 @@ def admit(
     so is one that has been voided. A command that gives no ref always means a new fact.
     """
     result = Admission(history)
-    struck = _voids(result, (event for file in files for event in file))
+    struck = _voids(result, [e for file in files for e in file if isinstance(e, _VOIDING)])
     history = history.plus(struck) if struck else history
     facts = _new_facts(result, history, files, as_rows)
     result.recorded += len(facts)
@@ -46,7 +48,7 @@ def admit(
 
     offered = history.plus(facts)
     facts = [fact.completed(offered) for fact in facts]
-    implied = [each for fact in facts for each in _implied(fact, offered)]
+    implied = [_sourced(each, fact, offered) for fact in facts for each in fact.implies(offered)]
     facts = canonical([*facts, *implied])
     result.events, result.history = [*struck, *facts], history.plus(facts)
     refused: set[str] = set()  # one fault a row, although a row may imply several events
@@ -91,7 +93,7 @@ def _new_facts(
     for file in files:
         unnamed = Counter(e for e in (*history.log, *new) if not e.ref) if as_rows else Counter()
         for event in file:
-            if isinstance(event, Voided | VoidRow):
+            if isinstance(event, _VOIDING):
                 continue
             if not event.ref:
                 if unnamed[event] > 0:
@@ -113,10 +115,9 @@ def _new_facts(
     return new
 
 
-def _implied(fact: Event, history: History) -> list[Event]:
-    implied = [event.completed(history) for event in fact.implies(history)]
-    for event in implied:
-        stamp(event, source=fact.source)
+def _sourced(implied: Event, fact: Event, history: History) -> Event:
+    implied = implied.completed(history)
+    stamp(implied, source=fact.source)
     return implied
 
 

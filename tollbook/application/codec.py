@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping
 from datetime import UTC, date, datetime
 from functools import cache, lru_cache
-from operator import attrgetter
+from itertools import compress
+from operator import attrgetter, is_not
 from typing import Any, cast
 
 import attrs
@@ -51,12 +52,9 @@ def _layout(kind: type) -> tuple[list[str], list[object], Callable[[Event], Any]
 
 def stored_fields(event: Event) -> dict[str, Any]:
     """A field at its default is left out. A default is therefore part of the event's version."""
-    names, defaults, values = _layout(cast(type, type(event)))
-    return {
-        name: value
-        for name, value, default in zip(names, values(event), defaults, strict=False)
-        if value is not default
-    }
+    names, defaults, values = _layout(type(event))  # type: ignore[arg-type]
+    held = values(event)
+    return dict(compress(zip(names, held, strict=False), map(is_not, held, defaults)))
 
 
 class Codec(Mapper[str]):

@@ -54,7 +54,7 @@ def append(view: View, events: Sequence[Event], origin: Origin) -> None:
 
 def _recording_time(view: View) -> datetime:
     """Now, with the recorder's offset; but never before the last event, in time or in day."""
-    now, head = view.office.clock.now(), view.log.head()
+    now, head = view.now, view.log.head()
     now = now.replace(tzinfo=timezone(now.utcoffset() or timedelta()))
     if head.position:
         last_at = datetime.fromisoformat(head.recorded_at)

@@ -1,7 +1,8 @@
 """The book as it was known at one position of its log."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date
+from datetime import date, datetime
+from functools import cached_property
 from itertools import groupby, islice
 from operator import itemgetter
 from typing import TYPE_CHECKING, TypeVar
@@ -38,6 +39,12 @@ class View:
         self.log = office.recorder
         self.upto = upto
         self._tariffs: dict[str, Tariff] = {}
+        self._kinds: dict[str, bool] = {}
+
+    @cached_property
+    def now(self) -> datetime:
+        """One instant for a whole transaction, so that no `known_at` sees half an import."""
+        return self.office.clock.now()
 
     def histories(self, shelf: str, subjects: Sequence[str]) -> Iterator[History]:
         """One for each subject, in the order given; empty where nothing is recorded."""
@@ -70,6 +77,12 @@ class View:
         while page := self.log.values(kind, after, 10 * BATCH, self.upto):
             yield from page
             after = page[-1]
+
+    def has_any(self, kind: str) -> bool:
+        """Asked once a view, since a rule may ask it for every account."""
+        if kind not in self._kinds:
+            self._kinds[kind] = bool(self.log.values(kind, "", 1, self.upto))
+        return self._kinds[kind]
 
     def tariff(self, tariff: str) -> Tariff:
         if tariff not in self._tariffs:

@@ -12,7 +12,7 @@ from tollbook.domain.errors import CannotHaveHappened
 from tollbook.domain.event import AccountEvent, Event, Phase
 from tollbook.domain.history import History
 from tollbook.domain.service_order import OPENING_ORDER, OrderCompleted, OrderPlaced
-from tollbook.domain.standing import Disconnected, Restored, StatusChanged
+from tollbook.domain.standing import MOVE, Disconnected, Restored, StatusChanged
 from tollbook.domain.values import Keyword, Months, Name, Phone, ServiceClass
 
 Status = Literal["active", "suspended", "disconnected"]
@@ -116,6 +116,8 @@ class Account(Aggregate):
         changes: list[StatusChanged] = []
         spans: list[Disconnection] = []
         for event in history.of(StatusChanged):
+            if isinstance(event, Disconnected) and event.reason == MOVE:
+                continue
             if spans and spans[-1].until is None:
                 if not isinstance(event, Restored):
                     continue

@@ -10,7 +10,7 @@ from datetime import date
 from itertools import groupby
 
 from tollbook.domain.deposit import MOVEMENTS, Deposit, DepositAssessment
-from tollbook.domain.entries import FeeCharged
+from tollbook.domain.entries import ChargeAssessed, FeeCharged
 from tollbook.domain.errors import MissingFigure
 from tollbook.domain.event import Assessment, Event
 from tollbook.domain.history import business_order, day_of
@@ -80,16 +80,17 @@ class Course:
 
     def _run(self, day: date) -> None:
         events = self._ahead.pop()[1] if self._ahead and self._ahead[-1][0] == day else []
-        self.required += (event for event in events if _is_new(event))
+        self.required += [event for event in events if isinstance(event, ChargeAssessed)]
         self._checkpoint(day, len(self._behind))
-        seen, undone = len(self.ledger.overdue), list[Overdue]()
+        seen = len(self.ledger.overdue)
+        undone: list[Overdue] = []
         if todays := [event for event in events if isinstance(event, Amendment)]:
             seen, undone = self._judge_again(todays)
         self.ledger.begin(day)
         self._behind.append((day, events))
         overdue = self.ledger.overdue[seen:]
-        if overdue or events:
-            self._require(events, list(self._fees.of_day(day, overdue, undone, events)))
+        if fees := list(self._fees.of_day(day, overdue, undone, events)):
+            self._require(events, fees)
         if self._bill_run:
             self._require(events, self._bill(self._bill_run, day, events))
         events.sort(key=business_order)
@@ -149,7 +150,3 @@ class Course:
             self.ledger.settle()
         self._checkpoint(todays[0].on, len(self._behind))
         return fork, before[fork:]
-
-
-def _is_new(event: Event) -> bool:
-    return isinstance(event, Assessment) and not isinstance(event, DepositAssessment)

@@ -19,10 +19,9 @@ from tollbook.domain.deposit import (
     Movement,
 )
 from tollbook.domain.money import ZERO, dollars, total
-from tollbook.domain.reasons import all_met
 from tollbook.projections.interest import accruals, entitlement, unpaid_interest
 from tollbook.projections.ledger import Ledger
-from tollbook.projections.refund_rules import next_turning_day, refund_conditions
+from tollbook.projections.refund_rules import is_due, next_turning_day
 
 A = TypeVar("A", bound=DepositAssessment)
 
@@ -45,7 +44,7 @@ def guarantee_releases(ledger: Ledger, deposit: Deposit) -> Iterator[GuaranteeRe
         if case.history.answers_to(GuaranteeReleased, guarantee.ref):
             continue
         bound = case.account.disconnection(day) and ledger.balance > 0
-        if not bound and all_met(refund_conditions(ledger, guarantee.on)):
+        if not bound and is_due(ledger, guarantee.on):
             yield GuaranteeReleased(on=day, account=case.id, of=guarantee.ref)
 
 
@@ -64,9 +63,9 @@ def _anniversary(holding: Holding, after: date) -> date:
 
 def _must_return(ledger: Ledger, holding: Holding) -> bool:
     """Money paid out is never rewritten, so what a later entry returns is not paid now."""
-    later = (e.deposit_effect for e in ledger.case.history.of(DepositEvent) if e.on > ledger.day)
-    if not all_met(refund_conditions(ledger, holding.since)):
+    if not is_due(ledger, holding.since):
         return False
+    later = (e.deposit_effect for e in ledger.case.history.of(DepositEvent) if e.on > ledger.day)
     return all(held >= 0 for held in accumulate(later))
 
 

@@ -33,8 +33,9 @@ class Fees:
         self, day: date, overdue: Sequence[Overdue], undone: Sequence[Overdue], facts: list[Event]
     ) -> Iterator[Assessment]:
         """`undone` is what had been overdue before an amendment had lateness judged again."""
-        yield from self._marks(day, overdue)
-        yield from self._late_charges(day, overdue, undone)
+        if overdue or undone:
+            yield from self._marks(day, overdue)
+            yield from self._late_charges(day, overdue, undone)
         for fact in facts:
             if isinstance(fact, PaymentDishonored):
                 yield from self._returned_check(fact)

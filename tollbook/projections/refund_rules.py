@@ -1,6 +1,6 @@
 """The conditions on which a deposit must go back, or a guarantor be released."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
 from tollbook.domain.bill import Bill
@@ -8,7 +8,7 @@ from tollbook.domain.dates import add_days, add_months, within_months
 from tollbook.domain.entries import PaymentDishonored
 from tollbook.domain.event import Event
 from tollbook.domain.money import dollars
-from tollbook.domain.reasons import Reason, count
+from tollbook.domain.reasons import Reason, all_met, count
 from tollbook.domain.standing import Disconnected, NoticeMailed
 from tollbook.projections.case import Case
 from tollbook.projections.ledger import Ledger
@@ -39,6 +39,15 @@ def refund_conditions(ledger: Ledger, since: date) -> Iterator[Reason]:
         yield terms.held_by_dispute.reason(not pending, text, pending, day)
 
 
+def is_due(ledger: Ledger, since: date) -> bool:
+    """Asked on every eventful day, so it words no reasons while the security is plainly too new."""
+    case, day = ledger.case, ledger.day
+    rule = case.tariff.terms(day).deposit.refund
+    if not case.account.disconnection(day) and not (rule and add_months(since, rule.months) <= day):
+        return False
+    return all_met(refund_conditions(ledger, since))
+
+
 def settlement_deadline(case: Case, disconnected: Disconnected) -> date:
     rule, start = case.tariff.terms(disconnected.on).deposit.settlement, disconnected.on
     if rule.counted_from == "final-bill":
@@ -51,8 +60,10 @@ def next_turning_day(ledger: Ledger, since: date) -> date | None:
     case, day = ledger.case, ledger.day
     days = [change for change in case.tariff.change_days() if change > day]
     if rule := case.tariff.terms(day).deposit.refund:
-        marks = (then for _, _, found in _counts(ledger, rule) for then, _ in found)
-        days += (add_months(then, rule.months) for then in (since, *marks))
+        days.append(ripe := add_months(since, rule.months))
+        if ripe <= day:
+            marks = (then for _, _, found in _counts(ledger, rule) for then, _ in found)
+            days += (add_months(then, rule.months) for then in marks)
     return min((turning for turning in days if turning > day), default=None)
 
 
@@ -86,13 +97,15 @@ def _counts(ledger: Ledger, rule: RefundInService) -> Iterator[tuple[str, int, l
 
     if rule.most_late_bills is not None:
         yield "late bill", rule.most_late_bills, recent(late_bills(ledger, rule.months))
-    for noun, most, kind in (
-        ("dishonored payment", rule.most_dishonors, PaymentDishonored),
-        ("disconnection", rule.most_disconnections, Disconnected),
-        ("notice", rule.most_notices, NoticeMailed),
-    ):
+    case = ledger.case
+    limits: tuple[tuple[str, int | None, Iterable[Event]], ...] = (
+        ("dishonored payment", rule.most_dishonors, case.history.of(PaymentDishonored)),
+        ("disconnection", rule.most_disconnections, (d.event for d in case.account.disconnections)),
+        ("notice", rule.most_notices, case.history.of(NoticeMailed)),
+    )
+    for noun, most, events in limits:
         if most is not None:
-            yield noun, most, recent([(event.on, event) for event in ledger.case.history.of(kind)])
+            yield noun, most, recent([(event.on, event) for event in events])
 
 
 def late_bills(ledger: Ledger, months: int) -> list[Mark]:

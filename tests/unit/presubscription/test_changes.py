@@ -4,7 +4,6 @@ import pytest
 
 from tests.support import balance, findings, load, reports, unmet
 from tollbook import BadInput, CannotHaveHappened, Forbidden, MissingFigure, NotFound
-from tollbook.api.toll_carriers import TollCarriers
 from tollbook.tariffs.shipped import shipped_ids
 
 FIRST, SECOND, NEW = "3045550101", "3045550102", "3045550199"
@@ -187,7 +186,7 @@ def test_a_switchback_of_an_older_change_is_found_and_one_after_a_denial_is_refu
 
 @pytest.mark.clause("fibernet-wv", "14.2.3")
 def test_a_carrier_that_withdraws_pays_for_the_change_away_and_takes_no_more_lines(book):
-    lines, carriers = pics(book), TollCarriers(book._office)
+    lines, carriers = pics(book), book.toll_carriers
     carriers.withdraw("fibernet-wv", "288", on="2024-05-01")
     lines.change("C2", "interlata", "333", method="direct", on="2024-05-10")
     lines.change("C3", "interlata", "444", method="direct", on="2024-06-10")
@@ -212,13 +211,13 @@ def test_what_a_withdrawn_carrier_owes_needs_a_price(book):
     )
     lines.change("C2", "interlata", "333", method="direct", on="2024-05-10")
     with pytest.raises(MissingFigure, match="pic-change"):
-        TollCarriers(book._office).charges("288", END)
+        book.toll_carriers.charges("288", END)
 
 
 @pytest.mark.clause("fibernet-wv", "14.1")
 def test_a_new_carrier_waits_forty_five_days_after_its_letter_of_intent(book):
     lines = pics(book)
-    TollCarriers(book._office).receive_intent("fibernet-wv", "555", on="2024-03-01")
+    book.toll_carriers.receive_intent("fibernet-wv", "555", on="2024-03-01")
     with pytest.raises(Forbidden, match="from 2024-04-15"):
         lines.change("C2", "interlata", "555", method="direct", on="2024-04-14")
     lines.change("C2", "interlata", "555", method="direct", on="2024-04-15")

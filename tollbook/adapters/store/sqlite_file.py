@@ -10,6 +10,7 @@ from pathlib import Path
 from tollbook.domain.errors import Conflict, StoreError
 
 _RETRY_SECONDS = 0.01
+_CACHE_KIB = 32_768
 
 
 class SqliteFile:
@@ -42,6 +43,7 @@ class SqliteFile:
         try:
             connection.execute("PRAGMA synchronous=FULL")
             connection.execute("PRAGMA fullfsync=ON")
+            connection.execute(f"PRAGMA cache_size=-{_CACHE_KIB}")
             if self._read_only:
                 connection.execute("PRAGMA query_only=ON")
             elif not connection.execute("SELECT 1 FROM sqlite_master LIMIT 1").fetchall():

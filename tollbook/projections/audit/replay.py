@@ -6,15 +6,13 @@ from decimal import Decimal
 from functools import cached_property
 from operator import itemgetter
 
-from tollbook.domain.dates import add_months
 from tollbook.domain.deposit import DepositAssessment, DepositRefunded
 from tollbook.domain.event import Event
 from tollbook.domain.history import History
 from tollbook.domain.money import ZERO, total
-from tollbook.domain.reasons import all_met
 from tollbook.projections.case import Case
 from tollbook.projections.course import Course
-from tollbook.projections.refund_rules import refund_conditions
+from tollbook.projections.refund_rules import is_due
 
 
 class Replay(Course):
@@ -40,14 +38,8 @@ class Replay(Course):
                 each.amount for each in movements if isinstance(each, DepositAssessment)
             )
             self._balances.append((day, self.ledger.balance + applied))
-        elif (held := self.deposit.held) and self._is_first_due(held.since, day):
-            self.refundable[held.since] = day
-
-    def _is_first_due(self, since: date, day: date) -> bool:
-        rule = self.case.tariff.terms(day).deposit.refund
-        if since in self.refundable or rule is None or day < add_months(since, rule.months):
-            return False
-        return all_met(refund_conditions(self.ledger, since))
+        elif (held := self.deposit.held) and is_due(self.ledger, held.since):
+            self.refundable.setdefault(held.since, day)
 
 
 class Audited(Case):

@@ -6,7 +6,7 @@ from datetime import date
 from tollbook.domain.dates import add_months
 from tollbook.domain.event import Event
 from tollbook.domain.reasons import Reason, count
-from tollbook.domain.standing import AT_CUSTOMERS_REQUEST, CutOff, Disconnected, NoticeMailed
+from tollbook.domain.standing import AT_CUSTOMERS_REQUEST, MOVE, CutOff, Disconnected, NoticeMailed
 from tollbook.projections.credit.record import Tenure
 from tollbook.tariffs.credit import PresentCustomer
 
@@ -43,7 +43,7 @@ def _grounds(
         counts = (
             ended.reason in rule.disconnected_for
             if rule.disconnected_for
-            else ended.reason != AT_CUSTOMERS_REQUEST
+            else ended.reason not in (AT_CUSTOMERS_REQUEST, MOVE)
         )
         if counts and recent(ended.on, rule.disconnected_within_months):
             yield f"was disconnected for {ended.reason} on {ended.on}", [ended]

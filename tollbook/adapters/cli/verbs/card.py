@@ -4,7 +4,6 @@ import typer
 
 from tollbook.adapters.cli import options as o
 from tollbook.adapters.cli.output import say, show_figures, show_json, show_reasons, show_table
-from tollbook.api.book import Book
 
 
 def command(
@@ -18,7 +17,7 @@ def command(
 
     Example: `tollbook card K1 --on 2024-03-01`
     """
-    with Book.open(book, read_only=True) as opened:
+    with o.to_read(book) as opened:
         answer = opened.cards.status(card, on, known_at)
     if as_json:
         show_json(answer)

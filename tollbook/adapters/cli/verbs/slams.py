@@ -1,7 +1,6 @@
 from tollbook.adapters.cli import options as o
 from tollbook.adapters.cli.claims import show_case, show_commission
 from tollbook.adapters.cli.output import say, show_json
-from tollbook.api.book import Book
 
 
 def command(
@@ -15,7 +14,7 @@ def command(
 
     Example: `tollbook slams A1 --on 2024-04-30`
     """
-    with Book.open(book, read_only=True) as opened:
+    with o.to_read(book) as opened:
         answer = opened.account(account).presubscription.slamming.status(on, known_at)
     if as_json:
         show_json(answer)

@@ -8,7 +8,6 @@ import typer
 from tollbook.adapters.cli import options as o
 from tollbook.adapters.cli.output import cell, say, show_json, show_reasons, show_table
 from tollbook.adapters.files.tariff_file import is_path, load_tariff
-from tollbook.api.book import Book
 from tollbook.application.clock import Clock
 from tollbook.domain.dates import FIRST_DAY
 from tollbook.domain.reasons import Reason
@@ -30,7 +29,7 @@ _NOT_FIGURES = ("clause", "reading")
 def _in_book(book: str, known_at: str | None = None) -> dict[str, Tariff]:
     if not o.exists(book):
         return {}
-    with Book.open(book, read_only=True) as opened:
+    with o.to_read(book) as opened:
         return {name: opened.tariffs.get(name, known_at) for name in opened.tariffs.ids(known_at)}
 
 

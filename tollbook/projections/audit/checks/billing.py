@@ -30,7 +30,7 @@ DAYS_TO_CREDIT = 30
 
 
 def check(case: Case, day: date) -> Iterator[Report]:
-    if any(case.records.values("billed-calls")):
+    if case.records.has_any("billed-calls"):
         yield from _calls(case, day)
     yield from _outages(case, day)
     yield from _refused_fees(case)
