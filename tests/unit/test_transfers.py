@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from tests.support import findings, load, reports, unmet
-from tollbook import CannotHaveHappened, Forbidden, NotFound
+from tollbook import BadInput, CannotHaveHappened, Forbidden, NotFound
 
 STEPS = "2023-03-02 transfer-assumption A1 of=T1\n2023-03-03 transfer-consent A1 of=T1"
 
@@ -201,8 +201,9 @@ def test_the_customer_alone_is_liable_for_a_sub_account(book):
         book.account("A1").transfer.make_sub_account("S1", on="2023-01-02")
 
 
-@pytest.mark.parametrize(("tariff", "parent"), [("mettel-ok", "A1"), ("fidelity-mo", "A9")])
-def test_a_sub_account_needs_a_parent_and_a_tariff_that_has_them(book, tariff, parent):
-    parent_and_child(book, tariff)
-    load(book, f"2023-01-01 sub-account S1 parent={parent}")
+def test_a_sub_account_needs_a_parent_and_a_tariff_that_has_them(book):
+    parent_and_child(book, "mettel-ok")
+    with pytest.raises(BadInput, match="no account A9"):
+        load(book, "2023-01-01 sub-account S1 parent=A9")
+    load(book, "2023-01-01 sub-account S1 parent=A1")
     assert findings(book, "2023-02-01") == [("sub-account-unlawful", "2023-01-01", None)]

@@ -14,17 +14,15 @@ from tollbook.adapters.store.place import Host, Target
 from tollbook.adapters.store.recorder import SqlLog
 from tollbook.adapters.store.schema import PREFIX, Schema
 from tollbook.api.as_of import AsOf
-from tollbook.api.part import BookPart
+from tollbook.api.openings import Openings
 from tollbook.api.workers import workers_for
 from tollbook.application.clock import Clock
 from tollbook.application.commands import Command, Options, run_command
 from tollbook.application.office import KnownAt, Office
 from tollbook.domain import values
-from tollbook.domain.account import AccountOpened
 from tollbook.domain.dates import DayLike, as_day
 from tollbook.domain.errors import Faults, NotFound
 from tollbook.domain.event import Event, Voided
-from tollbook.domain.values import ServiceClass
 from tollbook.domain.voiding import voids
 
 if TYPE_CHECKING:
@@ -32,7 +30,6 @@ if TYPE_CHECKING:
 
     from tollbook.adapters.files.table import FileLike
     from tollbook.api.account import AccountHandle
-    from tollbook.api.applications import Applications
     from tollbook.api.bank import Bank
     from tollbook.api.calls import Calls
     from tollbook.api.cards import Cards
@@ -45,7 +42,7 @@ if TYPE_CHECKING:
     from tollbook.application.importing import Imported
 
 
-class Book(BookPart):
+class Book(Openings):
     """One carrier's log. It is safe to share between threads."""
 
     def __init__(self, office: Office, database: Database, is_new: bool = False) -> None:
@@ -110,46 +107,8 @@ class Book(BookPart):
         with self._database.writing() if host is None else self._database.joined(host):
             yield self
 
-    def open_account(
-        self,
-        account: str,
-        *,
-        tariff: str,
-        service_class: ServiceClass,
-        name: str = "",
-        address: str = "",
-        customer: str = "",
-        line: str = "",
-        lines: int | None = None,
-        county: str = "",
-        plan: str = "",
-        term: int | None = None,
-        bill_day: int | None = None,
-        **options: Unpack[Options],
-    ) -> "AccountHandle":
-        """Opens an account and starts its service. `tariff` is a shipped or adopted id."""
-        self._record(
-            AccountOpened,
-            options,
-            account=account,
-            tariff=tariff,
-            service_class=service_class,
-            name=name,
-            address=address,
-            customer=customer,
-            line=line,
-            lines=lines,
-            county=county,
-            plan=plan,
-            term=term,
-            bill_day=bill_day,
-        )
-        return self.account(account)
-
     def account(self, account: str) -> "AccountHandle":
-        from tollbook.api.account import AccountHandle
-
-        handle = AccountHandle(self._office, account)
+        handle = self._handle(account)
         with self._office.reading() as view:
             if not view.subjects("account", handle.id):
                 raise NotFound(f"the book has no account {handle.id}")
@@ -270,12 +229,6 @@ class Book(BookPart):
         from tollbook.api.toll_carriers import TollCarriers
 
         return TollCarriers(self._office)
-
-    @property
-    def applications(self) -> "Applications":
-        from tollbook.api.applications import Applications
-
-        return Applications(self._office)
 
     @property
     def promotions(self) -> "Promotions":

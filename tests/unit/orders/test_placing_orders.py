@@ -3,7 +3,6 @@ import pytest
 from tests.orders import BUSINESS, RESIDENCE, assessed, order, revise
 from tests.support import findings, load, unmet
 from tollbook import BadInput, CannotHaveHappened, Forbidden, InvalidValue
-from tollbook.api.applications import Applications
 
 OPEN = f"2024-01-01 open A1 {BUSINESS}\n"
 APPLY = f"2024-01-01 apply A1 {BUSINESS}\n"
@@ -47,9 +46,7 @@ def test_an_install_comes_before_the_other_orders_of_its_day(book):
 
 
 def test_an_applicant_who_gave_up_can_order_again(book):
-    account = Applications(book._office).apply(
-        "A1", tariff="mettel-ok", service_class="residential", on="2024-01-01"
-    )
+    account = book.apply("A1", tariff="mettel-ok", service_class="residential", on="2024-01-01")
     account.orders.place("I1", "install", on="2024-01-01")
     account.orders.cancel("I1", on="2024-01-05")
     account.orders.place("I2", "install", on="2024-01-09")

@@ -83,7 +83,11 @@ class AccountCalls:
     def rate(self, call: Call) -> Rated | Held:
         if (day := self.day_of(call)) not in self._raters:
             service = self._case.services.on(day)
-            choice = service.plan, service.service_class, term_on(service, day).months
+            choice = (
+                service.plan,
+                service.service_class,
+                term_on(service, day, self._case.tariff).months,
+            )
             try:
                 self._raters[day] = _rater(self._case.tariff, *choice, self._centers)
             except (NotFound, InvalidValue) as error:

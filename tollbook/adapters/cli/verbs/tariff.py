@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from tollbook.adapters.cli import options as o
-from tollbook.adapters.cli.output import cell, say, show_json, show_reasons, show_table
+from tollbook.adapters.cli.output import cell, say, show_json, show_reasons, show_table, warn
 from tollbook.adapters.files.tariff_file import is_path, load_tariff
 from tollbook.application.clock import Clock
 from tollbook.domain.dates import FIRST_DAY
@@ -160,6 +160,7 @@ def adopt(
     load_tariff(tariff)
     with o.to_change(book, by, create=True) as opened:
         adopted = opened.tariffs.adopt(tariff, on=since)
+        warn(opened.tariffs.notice_warnings(adopted))
     first_day = None if adopted.on == FIRST_DAY else adopted.on
     if as_json:
         show_json({"id": adopted.tariff, "from": first_day, "position": adopted.position})

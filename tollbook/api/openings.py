@@ -1,0 +1,73 @@
+"""Opening an account: with its service, or as an application for it."""
+
+from typing import TYPE_CHECKING, Unpack
+
+from tollbook.api.part import BookPart
+from tollbook.application.commands import Options
+from tollbook.domain.account import AccountOpened, ApplicationTaken
+from tollbook.domain.values import ServiceClass
+
+if TYPE_CHECKING:
+    from tollbook.api.account import AccountHandle
+
+
+class Openings(BookPart):
+    def open_account(
+        self,
+        account: str,
+        *,
+        tariff: str,
+        service_class: ServiceClass,
+        name: str = "",
+        address: str = "",
+        customer: str = "",
+        line: str = "",
+        lines: int | None = None,
+        county: str = "",
+        plan: str = "",
+        term: int | None = None,
+        bill_day: int | None = None,
+        **options: Unpack[Options],
+    ) -> "AccountHandle":
+        """Opens an account and starts its service. `tariff` is a shipped or adopted id."""
+        self._record(
+            AccountOpened,
+            options,
+            account=account,
+            tariff=tariff,
+            service_class=service_class,
+            name=name,
+            address=address,
+            customer=customer,
+            line=line,
+            lines=lines,
+            county=county,
+            plan=plan,
+            term=term,
+            bill_day=bill_day,
+        )
+        return self._handle(account)
+
+    def apply(
+        self,
+        account: str,
+        *,
+        tariff: str,
+        service_class: ServiceClass,
+        name: str = "",
+        address: str = "",
+        customer: str = "",
+        county: str = "",
+        bill_day: int | None = None,
+        **options: Unpack[Options],
+    ) -> "AccountHandle":
+        """Opens an account whose service starts when its install order is completed."""
+        who = {"name": name, "address": address, "customer": customer, "county": county}
+        terms = {"tariff": tariff, "service_class": service_class, "bill_day": bill_day}
+        self._record(ApplicationTaken, options, account=account, **who, **terms)
+        return self._handle(account)
+
+    def _handle(self, account: str) -> "AccountHandle":
+        from tollbook.api.account import AccountHandle
+
+        return AccountHandle(self._office, account)
