@@ -6,6 +6,7 @@ python -m benchmarks.generate --calls 1000000 calls.csv
 
 import argparse
 import csv
+from calendar import monthrange
 from datetime import date, timedelta
 from itertools import accumulate
 from pathlib import Path
@@ -40,6 +41,8 @@ RATES = (
     ("fidelity-mo", "state-usf", "0.10"),
 )
 BILLED_PLAN = {"tariff": "sebastian-interstate", "plan": "home-connect"}
+PLAN_CENTS = 1750
+VETERAN, VETERAN_MONTHS = 6, 120
 CALLS_BY_HOUR = (
     *(2, 1, 1, 1, 1, 2, 4, 9, 20, 30, 33, 31),
     *(25, 28, 31, 30, 27, 22, 21, 21, 18, 12, 7, 4),
@@ -58,7 +61,7 @@ def line_of(number):
 
 def month_day(months_before_end, day):
     year, month = divmod(END.year * 12 + END.month - 1 - months_before_end, 12)
-    return date(year, month + 1, day)
+    return date(year, month + 1, min(day, monthrange(year, month + 1)[1]))
 
 
 def dollars(cents):
@@ -72,7 +75,7 @@ class Customer:
         self.chance = chance = Random(f"{seed}/{number}")
         self.number, self.months, self.rows = number, months, []
         self.tariff = TARIFFS[(number - 1) % len(TARIFFS)]
-        self.bill_day = 1 + (number - 1) % 28
+        self.bill_day = 1 + (number - 1) % 30
         self.opened = month_day(months, self.bill_day)
         self.is_business = chance.random() < 0.2
         self.monthly = int(chance.lognormvariate(9.6 if self.is_business else 8.4, 0.4))
@@ -114,7 +117,8 @@ class Customer:
     def billed_by_the_book(self):
         self.open(**BILLED_PLAN, bill_day=self.bill_day, **{"class": "residential"})
         for n in range(1, self.months + 1):
-            self.pay(n, month_day(self.months - n, self.bill_day), self.chance.randrange(500, 1500))
+            cents = PLAN_CENTS * (2 if n == 1 else 1)  # The first bill has the month past too.
+            self.pay(n, month_day(self.months - n, self.bill_day), cents)
         return self.rows
 
     def pay(self, n, billed, cents):
@@ -142,17 +146,21 @@ class Customer:
         self.add(billed, 50, "disconnect", reason="nonpayment")
 
 
-def activity(accounts, months, seed=1, billed=False):
-    """Rows, account by account, for the months that end on END. A1 is never disconnected."""
-    since = month_day(months, 1)
+def activity(accounts, months, seed=1, *, billed=False, leavers=True, veteran=False):
+    """Rows, account by account, for the months that end on END.
+
+    With `veteran`, one account has ten years of history. It is the same in a file of any size.
+    """
+    since = month_day(max(months, VETERAN_MONTHS), 1)
     for tariff, kind, amount in RATES:
         yield {"date": since, "type": "rate", "tariff": tariff, "kind": kind, "amount": amount}
     for number in range(1, accounts + 1):
-        customer = Customer(number, months, seed)
+        is_veteran = veteran and number == VETERAN
+        customer = Customer(number, VETERAN_MONTHS if is_veteran else months, seed)
         if billed:
             yield from customer.billed_by_the_book()
         else:
-            yield from customer.with_imported_bills(may_leave=number > 1)
+            yield from customer.with_imported_bills(may_leave=leavers and not is_veteran)
 
 
 def calls(count, accounts, seed=1):
@@ -175,11 +183,11 @@ def calls(count, accounts, seed=1):
         yield f"C{n + 1}", *caller, to, start, seconds, miles, lata
 
 
-def write_activity(path, accounts, months, seed=1, billed=False):
+def write_activity(path, accounts, months, seed=1, **options):
     with Path(path).open("w", newline="") as file:
         writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
         writer.writeheader()
-        writer.writerows(activity(accounts, months, seed, billed))
+        writer.writerows(activity(accounts, months, seed, **options))
 
 
 def write_calls(path, count, accounts, seed=1):
@@ -200,7 +208,7 @@ def main():
     parser.add_argument("--calls", type=int, help="write this many calls by those accounts instead")
     given = parser.parse_args()
     if given.calls is None:
-        write_activity(given.file, given.accounts, given.months, given.seed, given.billed)
+        write_activity(given.file, given.accounts, given.months, given.seed, billed=given.billed)
     else:
         write_calls(given.file, given.calls, given.accounts, given.seed)
 

@@ -1,0 +1,1 @@
+"""Tollbook measured beside its peers. See docs/performance.md."""
