@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-sqlalchemy-2.0 lint soak soak-writers soak-kills
+.PHONY: bench demo reference simulation test test-sqlalchemy-2.0 lint soak soak-writers soak-kills
 
 demo: .venv/.installed
 	@PATH="$(CURDIR)/$(BIN):$$PATH" sh examples/demo.sh
@@ -14,6 +14,16 @@ test-sqlalchemy-2.0: .venv/.installed-dev build/sqlalchemy-2.0/.installed
 		"import sqlalchemy; assert sqlalchemy.__version__.startswith('2.0.')"
 	PYTHONPATH="$(CURDIR)/build/sqlalchemy-2.0" $(BIN)/pytest -q -n auto tests/integration \
 		-k "not dask and not plugin and not kills"
+
+simulation: .venv/.installed-dev
+	$(BIN)/python -m tests.simulation --steps 1000000
+
+reference: .venv/.installed-dev
+	$(BIN)/python -m tests.reference
+
+bench: .venv/.installed-dev
+	$(BIN)/python -m compileall -q tollbook
+	$(BIN)/python -m benchmarks $(BENCH)
 
 soak: soak-writers soak-kills
 
@@ -35,8 +45,10 @@ $(BIN)/python:
 
 .venv/.installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
+	@$(BIN)/python -m compileall -q tollbook
 	@touch $@
 
 .venv/.installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	@$(BIN)/python -m compileall -q tollbook
 	@touch $@ .venv/.installed

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from tests import reference
+
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -31,3 +33,7 @@ def test_a_pages_python_examples_run_in_order(page, examples, tmp_path, monkeypa
 def test_a_pages_links_lead_to_files(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_event_catalogue_is_up_to_date():
+    assert reference.PAGE.read_text("utf-8") == reference.page(), "run `make reference`"

@@ -45,6 +45,8 @@ class CustomerRegistered(CustomerEvent):
 
 @frozen(kw_only=True)
 class DetailsChanged(CustomerEvent):
+    """The customer has a new name or address."""
+
     topic = "customer.details-changed"
     row = "details"
 

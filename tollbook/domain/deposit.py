@@ -177,6 +177,8 @@ def _check_never_overdrawn(since: date, amount: Decimal, history: History) -> No
 
 @frozen(kw_only=True)
 class GuaranteeGiven(DepositEvent):
+    """Someone guaranteed the account in writing, in place of a deposit."""
+
     topic = "deposit.guarantee-given"
     row = "guarantee"
     phase = Phase.FACTS
@@ -190,6 +192,8 @@ class GuaranteeGiven(DepositEvent):
 
 @frozen(kw_only=True)
 class GuaranteeReleased(DepositEvent):
+    """The guarantor is no longer bound."""
+
     topic = "deposit.guarantee-released"
     row = "guarantee-release"
     answers = GuaranteeGiven

@@ -20,6 +20,8 @@ BANK_ERROR = "bank-error"
 
 @frozen(kw_only=True)
 class PaymentReceived(AccountEvent):
+    """The customer paid."""
+
     topic = "account.payment-received"
     row = "payment"
 
@@ -56,6 +58,8 @@ class AdvancePaid(PaymentReceived):
 
 @frozen(kw_only=True)
 class PaymentDishonored(AccountEvent):
+    """A payment came back from the bank, and from this day counts as never made."""
+
     topic = "account.payment-dishonored"
     row = "dishonor"
     phase = Phase.OUTCOMES
@@ -137,6 +141,8 @@ class FeeAssessed(Assessment):
 
 @frozen(kw_only=True)
 class CreditPosted(AccountEvent):
+    """The carrier gave a credit. It is allocated as a payment is."""
+
     topic = "account.credit-posted"
     row = "credit"
 

@@ -13,6 +13,8 @@ MOVE = "move"
 
 @frozen(kw_only=True)
 class NoticeMailed(AccountEvent):
+    """A notice of suspension or disconnection was mailed, on the ground of `reason`."""
+
     topic = "account.notice-mailed"
     row = "notice"
     phase = Phase.NOTICES
@@ -22,6 +24,8 @@ class NoticeMailed(AccountEvent):
 
 @frozen(kw_only=True)
 class ContactAttempted(AccountEvent):
+    """The carrier tried to reach the customer before cutting service off."""
+
     topic = "account.contact-attempted"
     row = "contact"
     phase = Phase.NOTICES
@@ -40,12 +44,16 @@ class CutOff(StatusChanged):
 
 @frozen(kw_only=True)
 class Suspended(CutOff):
+    """Service was stopped for a time. It is still billed."""
+
     topic = "account.suspended"
     row = "suspend"
 
 
 @frozen(kw_only=True)
 class Disconnected(CutOff):
+    """Service was ended, on the ground of `reason`."""
+
     topic = "account.disconnected"
     row = "disconnect"
     rank = 1
@@ -53,6 +61,8 @@ class Disconnected(CutOff):
 
 @frozen(kw_only=True)
 class Restored(StatusChanged):
+    """Service was started again after a suspension or disconnection."""
+
     topic = "account.restored"
     row = "restore"
     rank = 2

@@ -10,7 +10,7 @@ from tollbook.domain.values import Keyword, Name
 
 @frozen(kw_only=True)
 class VoidRow(AccountEvent):
-    """A row that asks for a void. What is recorded is the Voided event."""
+    """Asks for a void: `kind` is the mistaken row's type, and `of` its ref."""
 
     row = "void"
 
