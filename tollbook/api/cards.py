@@ -79,13 +79,13 @@ class Cards(BookPart):
         ref: str,
         seconds: int,
         *,
+        origin: str = "",
         to: str = "",
         tax: AmountLike | None = None,
         **options: Unpack[Options],
     ) -> CardCallMade:
-        return self._judged(
-            CardCallMade, options, card=card, ref=ref, seconds=seconds, to=to, tax=tax
-        )
+        call = {"seconds": seconds, "origin": origin, "to": to, "tax": tax}
+        return self._judged(CardCallMade, options, card=card, ref=ref, **call)
 
     def recharge(
         self, card: str, amount: AmountLike, *, ref: str = "", **options: Unpack[Options]

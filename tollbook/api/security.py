@@ -10,12 +10,14 @@ from tollbook.application.commands import Command, Options, run_command
 from tollbook.domain import values
 from tollbook.domain.bill import PaymentDeferred, PaymentDemanded
 from tollbook.domain.credit import (
+    CollectionCostCharged,
     DepositRequired,
     DepositReviewed,
     FraudBackbilled,
     PriorServiceShown,
     ReceiptIssued,
     ReceiptRequested,
+    ReturnElected,
     ReviewRequested,
 )
 from tollbook.domain.dates import DayLike
@@ -32,6 +34,7 @@ from tollbook.domain.money import AmountLike
 from tollbook.domain.values import ServiceClass
 from tollbook.projections.credit.advance import advance_conditions
 from tollbook.projections.credit.backbilling import backbill_conditions
+from tollbook.projections.credit.collection import collection_conditions
 from tollbook.projections.credit.requirement import taking_conditions
 from tollbook.projections.demand import deferral_conditions, demand_conditions
 
@@ -67,12 +70,13 @@ class Security(AccountPart):
         ref: str = "",
         monthly: AmountLike | None = None,
         nonrecurring: AmountLike | None = None,
+        reason: str = "",
         **options: Unpack[Options],
     ) -> DepositRequired:
         """Asks for this much more. It may be posted in installments, or guaranteed."""
-        estimates = {"monthly": monthly, "nonrecurring": nonrecurring}
+        basis = {"monthly": monthly, "nonrecurring": nonrecurring, "reason": reason}
         return self._record(
-            DepositRequired, options, taking_conditions, amount=amount, ref=ref, **estimates
+            DepositRequired, options, taking_conditions, amount=amount, ref=ref, **basis
         )
 
     def accept_guarantee(
@@ -112,6 +116,12 @@ class Security(AccountPart):
         """Pays out part of it, such as what was taken above the cap. Its interest stays owed."""
         paid = values.positive_money(amount)
         return self._record(DepositReduced, options, amount=paid, monthly=monthly)
+
+    def elect_return(
+        self, method: Literal["credit", "check"], **options: Unpack[Options]
+    ) -> ReturnElected:
+        """The customer's choice for a deposit that comes back in service. The latest counts."""
+        return self._record(ReturnElected, options, method=method)
 
     def credit_deposit(
         self, amount: AmountLike | None = None, **options: Unpack[Options]
@@ -183,6 +193,13 @@ class Security(AccountPart):
         """`since` is the day of the first fraudulent call that it charges."""
         fields = {"since": since, "detected": detected, "ref": ref, "reason": reason}
         return self._record(FraudBackbilled, options, backbill_conditions, amount=amount, **fields)
+
+    def charge_collection_cost(
+        self, amount: AmountLike, *, ref: str = "", reason: str = "", **options: Unpack[Options]
+    ) -> CollectionCostCharged:
+        """Passes on what was spent on collecting a debt, such as court costs."""
+        fields = {"amount": amount, "ref": ref, "reason": reason}
+        return self._record(CollectionCostCharged, options, collection_conditions, **fields)
 
     def _work_out(
         self, kind: type[E], options: Options, decide: Callable[[Command], E], **arguments: object

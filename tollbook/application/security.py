@@ -10,6 +10,7 @@ from tollbook.domain.errors import CannotHaveHappened
 from tollbook.domain.money import ZERO
 from tollbook.projections.case import Case
 from tollbook.projections.credit.cover import Cover
+from tollbook.projections.credit.election import election_conditions
 from tollbook.projections.credit.review import decision_conditions, review_requested
 from tollbook.projections.interest import deposit_statement, unpaid_interest
 from tollbook.projections.refund import can_refund
@@ -43,7 +44,8 @@ def credit_deposit(command: Command, account: str, amount: Decimal | None) -> De
     interest = unpaid_interest(case, holding, day) if amount == holding.principal else ZERO
     credit = DepositCredited(on=day, account=account, amount=amount, interest=interest)
     by_choice = case.tariff.terms(day).deposit.early_return
-    return command.record(command.allow(credit, () if by_choice else can_refund(case, day).reasons))
+    due = () if by_choice else can_refund(case, day).reasons
+    return command.record(command.allow(credit, (*due, *election_conditions(case, credit))))
 
 
 def pay_interest(

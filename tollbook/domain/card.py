@@ -103,6 +103,7 @@ class CardCallMade(CardUse):
 
     ref: Name
     seconds: int
+    origin: Phone = ""
     to: Phone = ""
     tax: Money = ZERO
     """Taken from the card beside its units, where the price does not include it."""

@@ -1,6 +1,7 @@
 """What bears on a customer's credit, and what is asked and answered about a deposit."""
 
 from collections.abc import Iterator
+from typing import Literal
 
 from attrs import frozen
 
@@ -11,7 +12,7 @@ from tollbook.domain.errors import CannotHaveHappened
 from tollbook.domain.event import AccountEvent, Event, Phase
 from tollbook.domain.history import History
 from tollbook.domain.money import ZERO
-from tollbook.domain.values import Money, Name, PositiveMoney, ServiceClass
+from tollbook.domain.values import Keyword, Money, Name, PositiveMoney, ServiceClass
 
 
 @frozen(kw_only=True)
@@ -53,6 +54,7 @@ class DepositRequired(DepositEvent):
     monthly: Money | None = None
     """The estimate of a month's charges behind it."""
     nonrecurring: Money | None = None
+    reason: Keyword = ""
 
 
 @frozen(kw_only=True)
@@ -118,6 +120,26 @@ class ReceiptIssued(_AboutADeposit):
     topic = "deposit.receipt-issued"
     row = "receipt"
     rank = 1
+
+
+@frozen(kw_only=True)
+class ReturnElected(_AboutADeposit):
+    """The customer chose to have the deposit credited to future bills, or paid by check."""
+
+    topic = "deposit.return-elected"
+    row = "deposit-election"
+
+    method: Literal["credit", "check"]
+
+
+@frozen(kw_only=True)
+class CollectionCostCharged(ChargePosted):
+    """A one-time charge for what the carrier spent on collecting a debt."""
+
+    topic = "account.collection-cost-charged"
+    row = "collection-cost"
+
+    amount: PositiveMoney
 
 
 @frozen(kw_only=True)

@@ -13,6 +13,7 @@ from tollbook.domain.event import positions
 from tollbook.domain.money import dollars
 from tollbook.domain.reasons import Reason
 from tollbook.projections.card_ledger import CardLedger, Movement
+from tollbook.tariffs.cards import WithinState
 
 
 def issue_conditions(card: CardLedger) -> Iterator[Reason]:
@@ -63,9 +64,23 @@ def _call(card: CardLedger, act: CardCallMade) -> Iterator[Reason]:
     rules = card.rules(act.on)
     if (rule := rules.blocked) and (act.to[:3] in rule.area_codes or act.to[3:6] in rule.exchanges):
         yield rule.reason(False, f"Calls to {act.to} are blocked.", on=act.on)
+    if rules.within_state:
+        yield from _within_state(rules.within_state, act)
     if rules.taxes_included and act.tax:
         text = f"The price includes the taxes, so no {dollars(act.tax)} may be taken beside it."
         yield rules.taxes_included.reason(False, text, on=act.on)
+
+
+def _within_state(rule: WithinState, act: CardCallMade) -> Iterator[Reason]:
+    """A number that is not given, toll-free or of an unknown area code proves nothing."""
+    from tollbook.tariffs.rating.places import place_of
+
+    for number in (act.origin, act.to):
+        place = place_of(number[:-4], {})
+        if place and place.area and place.area.region:
+            where = place.area.state or f"the region {place.area.region}"
+            text = f"A card is for calls within {rule.state}, and {number} is in {where}."
+            yield rule.reason(place.area.state == rule.state, text, on=act.on)
 
 
 def _credit(card: CardLedger, act: CardCallCredited) -> Reason:

@@ -1,5 +1,7 @@
 """The `[cards]` table. A tariff without `[cards.usage]` offers no prepaid cards."""
 
+import re
+
 from attrs import frozen
 
 from tollbook.domain.errors import InvalidValue
@@ -38,12 +40,24 @@ class Blocked(Rule):
 
 
 @frozen(kw_only=True)
+class WithinState(Rule):
+    """Both ends of a call must be in this state."""
+
+    state: str
+
+    def __attrs_post_init__(self) -> None:
+        if not re.fullmatch("[A-Z]{2}", self.state):
+            raise InvalidValue(f"state {self.state!r} must be two capital letters")
+
+
+@frozen(kw_only=True)
 class Cards:
     usage: Usage | None = None
     face_values: FaceValues | None = None
     expiry: Expiry | None = None
     taxes_included: Rule | None = None
     blocked: Blocked | None = None
+    within_state: WithinState | None = None
     bad_call_credit: Rule | None = None
     no_refund: Rule | None = None
     sponsors: Rule | None = None

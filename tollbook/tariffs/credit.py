@@ -35,6 +35,13 @@ class PresentCustomer(Rule):
 
 
 @frozen(kw_only=True)
+class Discrimination(Rule):
+    """No security may be required for any of these reasons."""
+
+    reasons: tuple[Keyword, ...]
+
+
+@frozen(kw_only=True)
 class AverageBill(Rule):
     """Where no estimate is given, the account's own bills stand for a month's charges."""
 
@@ -94,10 +101,15 @@ class Credit:
     """The clause under which a deposit may be required at all."""
     good_record: GoodRecord | None = None
     present_customer: PresentCustomer | None = None
+    discrimination: Discrimination | None = None
     average_bill: AverageBill | None = None
     review: Review | None = None
     guarantee: Rule | None = None
+    election: Rule | None = None
+    """The customer chooses whether a deposit returned in service is paid out or credited."""
     receipts: Receipts | None = None
     records: DepositRecords | None = None
     advance: Advance | None = None
     backbilling: Backbilling | None = None
+    collection_costs: Rule | None = None
+    """What it cost to collect a debt may be charged to the customer."""

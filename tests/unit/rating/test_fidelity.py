@@ -124,7 +124,7 @@ def test_a_payphone_adds_a_quarter_unless_its_owner_is_paid_otherwise():
     assert line("flat-rate").charge(payphone=True, exemption="compensated") == "0.18"
 
 
-@pytest.mark.clause("fidelity-mo", "4.7.1")
+@pytest.mark.clause("fidelity-mo", "4.7", "4.7.1")
 def test_directory_assistance_is_charged_by_the_request_and_completion_by_the_call():
     assert line("unlimited").charge(kind="directory", requests=2) == "1.30"
     assert line("flat-rate").charge(kind="completion") == "0.83"

@@ -81,6 +81,9 @@ def permission(case: Case, act: Taking) -> Iterator[Reason]:
         yield rule.reason(bool(credit.guarantee), f"The tariff {does} a guarantee.", on=act.on)
     if isinstance(act, DepositRequired):
         yield from _conditions(case, act.on, act.on)
+        if (barred := credit.discrimination) and act.reason in barred.reasons:
+            text = f"No security may be required on the ground of {act.reason}."
+            yield barred.reason(False, text, on=act.on)
     elif not Cover.of(case).total:
         yield from _conditions(case, act.on, add_days(act.on, -credit.collection_days))
 

@@ -14,7 +14,7 @@ from tollbook.projections.case import Records
 
 CODES = {
     "card-issue-unlawful": "A card was issued of a kind or face value that the tariff lacks.",
-    "card-call-unlawful": "A call went on an expired card, to a blocked number, or with tax twice.",
+    "card-call-unlawful": "A call went on an expired card, to a barred place, or with tax twice.",
     "card-recharge-unlawful": "A card was recharged that was expired or closed to recharges.",
     "card-credit-unlawful": "A card's call was credited although the tariff gives no such credit.",
     "card-refund-unlawful": "Money on a card was refunded although the tariff allows no refund.",
