@@ -1,6 +1,6 @@
 """Events to JSON and back, under stable names and versions."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import UTC, date, datetime
 from functools import cache, lru_cache
 from itertools import compress
@@ -24,8 +24,8 @@ Upcaster = Callable[[dict[str, Any]], dict[str, Any]]
 UPCASTERS: Mapping[tuple[str, int], Upcaster] = {}
 """For a topic and a past version: its stored fields, turned into those of the next version."""
 
+_UNREADABLE = (msgspec.MsgspecError, TypeError, ValueError, LookupError, RecursionError)
 _IN_COLUMNS = ("position", "originator_version")
-_set = object.__setattr__
 
 
 def instant_text(instant: datetime) -> str:
@@ -67,20 +67,26 @@ class Codec(Mapper[str]):
         effect, deposit_effect = event.effect, event.deposit_effect
         lookups = tuple(event.lookups())
         assert event.recorded_at is not None
-        return Entry(
-            event.originator_id,
-            event.originator_version,
-            event.topic,
-            _encode(stored_fields(event)),
-            event.version,
-            *event.filed,
-            event.on.isoformat(),
-            *_recorded(event.recorded_at, event.recorded_at.utcoffset()),
-            to_cents(effect) if effect else 0,
-            to_cents(deposit_effect) if deposit_effect else 0,
-            _opened(event),
-            (*lookups, ("command", event.key)) if event.key else lookups,
+        shelf, subject = event.filed
+        recorded_at, recorded_on = _recorded(event.recorded_at, event.recorded_at.tzinfo)
+        entry = object.__new__(Entry)  # a frozen dataclass's own __init__ takes thrice as long
+        entry.__dict__.update(
+            originator_id=event.originator_id,
+            originator_version=event.originator_version,
+            topic=event.topic,
+            state=_encode(stored_fields(event)),
+            version=event.version,
+            shelf=shelf,
+            subject=subject,
+            day=event.on.isoformat(),
+            recorded_at=recorded_at,
+            recorded_on=recorded_on,
+            receivable_cents=to_cents(effect) if effect else 0,
+            deposit_cents=to_cents(deposit_effect) if deposit_effect else 0,
+            opened=_opened(event),
+            lookups=(*lookups, ("command", event.key)) if event.key else lookups,
         )
+        return entry
 
     def to_domain_event(self, stored_event: StoredEvent) -> Event:
         position = stored_event.id if isinstance(stored_event, Notification) else 0
@@ -90,14 +96,19 @@ class Codec(Mapper[str]):
         return event
 
     def decode(self, position: int, topic: str, version: int, state: str | bytes) -> Event:
-        try:
-            event = (self._decoders.get((topic, version)) or self._decoder(topic, version))(state)
-        except (msgspec.MsgspecError, TypeError, ValueError, LookupError, RecursionError) as error:
-            raise StoreError(
-                f"event {position} cannot be read ({error}); verify the book"
-            ) from None
-        _set(event, "position", position)
-        return event
+        return self.decode_all([("", position, topic, version, state)])[0]
+
+    def decode_all(self, rows: Iterable[tuple[str, int, str, int, str | bytes]]) -> list[Event]:
+        events, decoders = [], self._decoders
+        for _, position, topic, version, state in rows:
+            try:
+                event = (decoders.get((topic, version)) or self._decoder(topic, version))(state)
+            except _UNREADABLE as error:
+                problem = f"event {position} cannot be read ({error}); verify the book"
+                raise StoreError(problem) from None
+            event.__dict__["position"] = position
+            events.append(event)
+        return events
 
     def _decoder(self, topic: str, version: int) -> Callable[[str | bytes], Event]:
         kind = kind_stored_as(topic)
@@ -127,6 +138,6 @@ def _opened(event: Event) -> int:
 
 
 @lru_cache(maxsize=16)
-def _recorded(instant: datetime, _offset: object) -> tuple[str, str]:
-    """Equal instants in two zones can fall on two days, so the offset is part of the key."""
+def _recorded(instant: datetime, _zone: object) -> tuple[str, str]:
+    """Equal instants in two zones can fall on two days, so the zone is part of the key."""
     return instant_text(instant), instant.date().isoformat()

@@ -14,8 +14,6 @@ from tollbook.domain.event import Event, TariffEvent
 from tollbook.domain.reference import TariffAdopted
 from tollbook.tariffs.shipped import shipped_ids, shipped_texts
 
-_set = object.__setattr__
-
 
 @frozen
 class Origin:
@@ -31,23 +29,19 @@ def append(view: View, events: Sequence[Event], origin: Origin) -> None:
     """Records events that have been admitted, and gives each its stamps. Needs a live view."""
     if not events:
         return
-    now = _recording_time(view)
+    stamps = {"recorded_at": _recording_time(view), "by": origin.by}
+    if origin.key:
+        stamps |= {"key": origin.key, "request": origin.request}
     for batch in batches(events, 5000):
         streams = [event.originator_id for event in batch]
         versions = view.log.versions(list(set(streams)))
         for event, stream in zip(batch, streams, strict=True):
             versions[stream] = version = versions.get(stream, 0) + 1
-            _set(event, "originator_version", version)
-            _set(event, "recorded_at", now)
-            _set(event, "by", origin.by)
-            if not event.source:
-                _set(event, "source", origin.source)
-            if origin.key:
-                _set(event, "key", origin.key)
-                _set(event, "request", origin.request)
+            source = event.source or origin.source
+            vars(event).update(stamps, originator_version=version, source=source)
         entries = list(map(view.office.mapper.to_stored_event, batch))
         for event, position in zip(batch, view.log.insert_events(entries) or (), strict=True):
-            _set(event, "position", position)
+            vars(event)["position"] = position
         if any(entry.shelf in SHARED_SHELVES for entry in entries):
             view.forget_tariffs()
 

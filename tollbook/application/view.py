@@ -48,15 +48,14 @@ class View:
 
     def histories(self, shelf: str, subjects: Sequence[str]) -> Iterator[History]:
         """One for each subject, in the order given; empty where nothing is recorded."""
-        decode = self.office.mapper.decode
+        decode = self.office.mapper.decode_all
         for batch in batches(subjects):
             found = {
                 subject: list(rows)
                 for subject, rows in groupby(self.log.rows(shelf, batch, self.upto), itemgetter(0))
             }
             for subject in batch:
-                rows = found.get(subject, ())
-                yield History(subject, [decode(p, t, v, state) for _, p, t, v, state in rows])
+                yield History(subject, decode(found.get(subject, ())))
 
     def history(self, shelf: str, subject: str) -> History:
         return next(self.histories(shelf, [subject]))

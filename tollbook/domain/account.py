@@ -18,7 +18,7 @@ from tollbook.domain.values import Keyword, Months, Name, Phone, ServiceClass
 Status = Literal["active", "suspended", "disconnected"]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class AccountOpened(AccountEvent):
     """Opens an account and starts its service that day, with no connection charge."""
 
@@ -76,7 +76,7 @@ class AccountOpened(AccountEvent):
                 raise CannotHaveHappened(problem, column="account", value=self.account)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ApplicationTaken(AccountOpened):
     """Opens an account whose service waits for an install order."""
 

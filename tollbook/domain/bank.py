@@ -16,7 +16,7 @@ SHELF = "bank"
 ItemKind = Literal["payment", "return", "returned-credit"]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ItemHeld(Event):
     """A payment or return from the bank that could not be placed. It is dated on the bank's day."""
 
@@ -66,7 +66,7 @@ class ItemHeld(Event):
         )
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ItemDecided(Event):
     phase = Phase.OUTCOMES
     answers = ItemHeld
@@ -78,7 +78,7 @@ class ItemDecided(Event):
         return SHELF, self.of
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ItemAssigned(ItemDecided):
     """A held item went to an account. It is held again if its entry there is voided."""
 
@@ -87,7 +87,7 @@ class ItemAssigned(ItemDecided):
     to: Name
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ItemDismissed(ItemDecided):
     """A held item belongs to no account of this book."""
 

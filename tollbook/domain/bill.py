@@ -14,7 +14,7 @@ from tollbook.domain.values import Money, Name, SignedMoney
 ONE_TIME = "one-time"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class Bill(AccountEvent):
     """A bill that another system issued."""
 
@@ -88,7 +88,7 @@ class BillLine:
     """Who provides it, if not the carrier."""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class BillIssued(Bill):
     """A bill that the book issued. It never changes."""
 
@@ -110,7 +110,7 @@ class BillIssued(Bill):
         return charge in self.carried
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PaymentLate(Assessment):
     """Marks a bill as late. `amount` is what was unpaid; the balance does not change."""
 
@@ -118,7 +118,7 @@ class PaymentLate(Assessment):
     phase = Phase.FEES
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PaymentDeferred(AccountEvent):
     """The carrier agreed to a later due date."""
 
@@ -136,7 +136,7 @@ class PaymentDeferred(AccountEvent):
             raise CannotHaveHappened(problem, column="due", value=self.due)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PaymentDemanded(AccountEvent):
     """The carrier demanded payment of a bill ahead of its due date."""
 

@@ -29,7 +29,7 @@ def unplaced(number: str) -> str:
     return f" {number or 'unknown'}"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CallsRecorded(Event):
     """A batch of calls, unrated, dated on the earliest of them."""
 
@@ -63,7 +63,7 @@ class CallsRecorded(Event):
                 yield "switch-call", f"{row[_SWITCH]} {row[0]}"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CallsBilled(Event):
     """The calls of one billing period that a bill carried. It counts while that bill stands."""
 
@@ -83,7 +83,7 @@ class CallsBilled(Event):
         return CALLS, self.account
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class RateCentersLoaded(Event):
     """A rate-center file was imported. It outranks earlier ones, for calls of any date."""
 
@@ -97,7 +97,7 @@ class RateCentersLoaded(Event):
         return "reference", RATE_CENTERS
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class RateCentersListed(Event):
     """Some of the rate centers of one import."""
 

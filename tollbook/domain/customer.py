@@ -11,7 +11,7 @@ from tollbook.domain.history import History
 from tollbook.domain.values import Name, ServiceClass
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CustomerEvent(AccountEvent):
     """Filed with the account through which it came, and streamed with its customer."""
 
@@ -28,7 +28,7 @@ class CustomerEvent(AccountEvent):
         return evolve(self, customer=holder.customer) if holder and not self.customer else self
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CustomerRegistered(CustomerEvent):
     """The customer holds this account from this day on."""
 
@@ -43,7 +43,7 @@ class CustomerRegistered(CustomerEvent):
         return [("customer", self.customer)]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DetailsChanged(CustomerEvent):
     """The customer has a new name or address."""
 
@@ -62,7 +62,7 @@ class DetailsChanged(CustomerEvent):
             raise CannotHaveHappened(problem, column="customer", value=self.customer)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ServiceClassChanged(CustomerEvent):
     """Recorded with the completed order that changes it."""
 

@@ -16,7 +16,7 @@ from tollbook.domain.money import ZERO, total
 from tollbook.domain.values import Money, Name, PositiveMoney
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DepositEvent(AccountEvent):
     phase = Phase.DEPOSIT
 
@@ -29,7 +29,7 @@ class DepositEvent(AccountEvent):
         return ZERO
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DepositPosted(DepositEvent):
     """A deposit, or one installment of it."""
 
@@ -48,7 +48,7 @@ class DepositPosted(DepositEvent):
         return self.amount
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DepositReturned(DepositEvent):
     amount: Money
     """Principal."""
@@ -68,7 +68,7 @@ class DepositReturned(DepositEvent):
             raise CannotHaveHappened("no deposit had been posted", column="date", value=self.on)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DepositRefunded(DepositReturned):
     """Paid out to the customer. It is never rewritten, and leaves the balance alone."""
 
@@ -78,7 +78,7 @@ class DepositRefunded(DepositReturned):
     clause: str = ""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DepositReduced(DepositReturned):
     """Part of it was paid out after a re-evaluation."""
 
@@ -89,7 +89,7 @@ class DepositReduced(DepositReturned):
     """The new estimate of a month's charges."""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DepositCredited(DepositReturned):
     """Applied to the account by choice, or by another system."""
 
@@ -101,7 +101,7 @@ class DepositCredited(DepositReturned):
         return ZERO - self.amount - self.interest
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class InterestPaid(DepositEvent):
     """Interest that another system credited or paid by check."""
 
@@ -124,7 +124,7 @@ class InterestPaid(DepositEvent):
             raise CannotHaveHappened("no deposit had been posted", column="date", value=self.on)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DepositAssessment(Assessment):
     phase = Phase.DEPOSIT
 
@@ -137,7 +137,7 @@ class DepositAssessment(Assessment):
         return ZERO - self.amount
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class InterestCredited(DepositAssessment):
     """`kind` is yearly, applied (with the deposit) or adjustment (on its return)."""
 
@@ -148,7 +148,7 @@ class InterestCredited(DepositAssessment):
         return self.amount
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DepositApplied(DepositAssessment):
     """Principal that went to the balance at disconnection."""
 
@@ -175,7 +175,7 @@ def _check_never_overdrawn(since: date, amount: Decimal, history: History) -> No
             raise CannotHaveHappened(problem, column="amount", value=amount)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class GuaranteeGiven(DepositEvent):
     """Someone guaranteed the account in writing, in place of a deposit."""
 
@@ -190,7 +190,7 @@ class GuaranteeGiven(DepositEvent):
     monthly: Money | None = None
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class GuaranteeReleased(DepositEvent):
     """The guarantor is no longer bound."""
 

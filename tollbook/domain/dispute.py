@@ -19,7 +19,7 @@ from tollbook.domain.values import Money, Name, PositiveMoney
 Channel = Literal["written", "telephone", "in-person"]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DisputeEvent(AccountEvent):
     @property
     def dispute(self) -> str:
@@ -30,7 +30,7 @@ class DisputeEvent(AccountEvent):
         return stream_id("dispute", self.account, self.dispute)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DisputeOpened(DisputeEvent):
     """The customer objects to part of a bill."""
 
@@ -63,7 +63,7 @@ class DisputeOpened(DisputeEvent):
             raise CannotHaveHappened("it names itself", column="repeats", value=self.repeats)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DisputeStep(DisputeEvent):
     rank = 1
     answers = DisputeOpened
@@ -82,7 +82,7 @@ class DisputeStep(DisputeEvent):
             raise CannotHaveHappened(problem, column="amount", value=amount)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DisputeDocumented(DisputeStep):
     """The carrier has received what it needs to investigate a dispute."""
 
@@ -90,7 +90,7 @@ class DisputeDocumented(DisputeStep):
     row = "dispute-documented"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class UndisputedPartSet(DisputeStep):
     """The parties could not agree, and this much of the disputed charge is to be paid now."""
 
@@ -105,7 +105,7 @@ class UndisputedPartSet(DisputeStep):
         self._check_within_dispute(history, self.amount)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CooperationRefused(DisputeStep):
     """The customer would not help to settle a dispute."""
 
@@ -113,7 +113,7 @@ class CooperationRefused(DisputeStep):
     row = "dispute-uncooperative"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DisputeEscalated(DisputeStep):
     """The customer was told how to complain to the commission."""
 
@@ -121,7 +121,7 @@ class DisputeEscalated(DisputeStep):
     row = "dispute-escalation"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DisputeClosed(DisputeStep):
     phase = Phase.OUTCOMES
 
@@ -130,7 +130,7 @@ class DisputeClosed(DisputeStep):
         return DisputeClosed
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DisputeWithdrawn(DisputeClosed):
     """The customer gave up a dispute."""
 
@@ -138,7 +138,7 @@ class DisputeWithdrawn(DisputeClosed):
     row = "dispute-withdrawal"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DisputeResolved(DisputeClosed):
     """The carrier ended its investigation and told the customer the outcome."""
 

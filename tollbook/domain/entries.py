@@ -18,7 +18,7 @@ Part = Literal["regulated", "unregulated", "e911"]
 BANK_ERROR = "bank-error"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PaymentReceived(AccountEvent):
     """The customer paid."""
 
@@ -43,7 +43,7 @@ class PaymentReceived(AccountEvent):
         return (("trace", self.trace),) if self.trace else ()
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class AdvancePaid(PaymentReceived):
     """A payment that the carrier asked for before service. It waits for the first charges."""
 
@@ -56,7 +56,7 @@ class AdvancePaid(PaymentReceived):
     nonrecurring: Money = ZERO
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PaymentDishonored(AccountEvent):
     """A payment came back from the bank, and from this day counts as never made."""
 
@@ -86,7 +86,7 @@ class PaymentDishonored(AccountEvent):
             raise CannotHaveHappened(problem, column="amount", value=self.amount)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class FeeFact(AccountEvent):
     phase = Phase.FEES
 
@@ -99,7 +99,7 @@ class FeeFact(AccountEvent):
         history.answered(self, kind, self.of)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class FeeCharged(FeeFact):
     """A fee that another system charged."""
 
@@ -117,7 +117,7 @@ class FeeCharged(FeeFact):
         return self.on, FeeAssessed.topic, self.kind, self.of
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class FeeWaived(FeeFact):
     """The carrier gives up this kind of fee on one bill or payment, past and future."""
 
@@ -127,7 +127,7 @@ class FeeWaived(FeeFact):
     reason: str = ""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class FeeAssessed(Assessment):
     """A late or returned-check charge that the tariff requires, or a correction of one."""
 
@@ -139,7 +139,7 @@ class FeeAssessed(Assessment):
         return self.amount
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CreditPosted(AccountEvent):
     """The carrier gave a credit. It is allocated as a payment is."""
 
@@ -154,7 +154,7 @@ class CreditPosted(AccountEvent):
         return -self.amount
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ChargePosted(AccountEvent):
     """A one-time charge. It enters the balance on its day and falls due with the next bill."""
 
@@ -171,7 +171,7 @@ class ChargePosted(AccountEvent):
         return self.amount
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ChargeAssessed(Assessment):
     """A one-time charge that the tariff requires or, if negative, a credit."""
 
@@ -185,7 +185,7 @@ class ChargeAssessed(Assessment):
         return self.amount
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class OverpaymentRefunded(AccountEvent):
     """A credit balance was paid back."""
 

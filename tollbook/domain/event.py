@@ -39,8 +39,10 @@ class Phase(IntEnum):
     DEPOSIT = 9
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class Event:
+    """Events have no slots: msgspec fills in a stored event's defaults twice as fast without."""
+
     topic: ClassVar[str] = ""
     """The stable name under which it is stored."""
     version: ClassVar[int] = 1
@@ -133,7 +135,7 @@ class Event:
         return f"{self.row or self.topic} {self.ref}".strip()
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class AccountEvent(Event):
     """An event in an account's history."""
 
@@ -146,7 +148,7 @@ class AccountEvent(Event):
         return "account", self.account
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class Assessment(AccountEvent):
     """What `close-day` posts because the tariff requires it.
 
@@ -166,7 +168,7 @@ class Assessment(AccountEvent):
         return self.on, self.topic, self.kind, self.of
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class TariffEvent(Event):
     """An event that concerns every account under one tariff."""
 
@@ -177,7 +179,7 @@ class TariffEvent(Event):
         return "tariff", self.tariff
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class Voided(Event):
     """Strikes out a mistaken entry. It carries that entry's date, and undoes its postings."""
 
@@ -233,8 +235,7 @@ def stream_id(aggregate: str, account: str, ref: str) -> str:
 
 def stamp(event: Event, **stamps: object) -> None:
     """Fills in STAMPS. They are no part of an event's value, so this may be done in place."""
-    for name, value in stamps.items():
-        object.__setattr__(event, name, value)
+    vars(event).update(stamps)
 
 
 def positions(events: Iterable[Event]) -> tuple[int, ...]:

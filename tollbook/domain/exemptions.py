@@ -13,7 +13,7 @@ TAX = "tax"
 E911 = "e911"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ExemptionChanged(AccountEvent):
     kind: Keyword
     """`tax`, `e911`, or a keyword that the tariff's prices excuse, such as `disability`."""
@@ -26,7 +26,7 @@ class ExemptionChanged(AccountEvent):
             raise CannotHaveHappened(problem, column="jurisdiction", value=self.jurisdiction)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ExemptionGranted(ExemptionChanged):
     """The account is exempt from this day on."""
 
@@ -34,7 +34,7 @@ class ExemptionGranted(ExemptionChanged):
     row = "exemption"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ExemptionEnded(ExemptionChanged):
     """The exemption no longer holds from this day on."""
 

@@ -23,7 +23,7 @@ Cause = Literal[
 LONGEST_OUTAGE = 366 * 24 * 60
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class OutageEnded(AccountEvent):
     """Service came back after an interruption, timed from when the carrier knew of it."""
 

@@ -10,7 +10,7 @@ from tollbook.domain.presubscription import Choice, PicChanged, PicEvent
 from tollbook.domain.values import CarrierCode, Name
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PicOrdered(Choice):
     """An order for a change was received. A `pic` with the same ref carries it out."""
 
@@ -21,7 +21,7 @@ class PicOrdered(Choice):
     authorized: Day
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PicOrderRejected(PicEvent):
     """An order for a change will not be carried out."""
 
@@ -49,7 +49,7 @@ def waiting_orders(history: History) -> list[PicOrdered]:
     ]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class TollCarrierEvent(TariffEvent):
     carrier: CarrierCode
 
@@ -58,7 +58,7 @@ class TollCarrierEvent(TariffEvent):
             raise CannotHaveHappened("it must name a carrier", column="carrier", value=self.carrier)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CarrierIntentReceived(TollCarrierEvent):
     """A toll carrier's letter of intent to take part in presubscription."""
 
@@ -66,7 +66,7 @@ class CarrierIntentReceived(TollCarrierEvent):
     row = "carrier-intent"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CarrierWithdrew(TollCarrierEvent):
     """A toll carrier told its customers that it is leaving, and that it pays for their changes."""
 

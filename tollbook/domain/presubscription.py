@@ -21,21 +21,21 @@ Method = Literal["direct", "loa", "electronic", "tpv", "none"]
 LiftMethod = Literal["pin", "three-way", "written"]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PicEvent(AccountEvent):
     @property
     def originator_id(self) -> str:
         return f"presubscription:{self.account}"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ScopedEvent(PicEvent):
     scope: Scope
     line: Phone = ""
     """Empty for every line of the account."""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class FreezeEvent(ScopedEvent):
     secrets = ("pin", "pin_hash")
 
@@ -43,7 +43,7 @@ class FreezeEvent(ScopedEvent):
     """In the clear only on its way in: `completed` takes it out before the event is stored."""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PicUnfrozen(FreezeEvent):
     """The customer lifted a freeze."""
 
@@ -64,7 +64,7 @@ class PicUnfrozen(FreezeEvent):
         return evolve(self, pin="", pin_matched=all(known) if known else None)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class Choice(ScopedEvent):
     """A carrier chosen for a line. How it was verified is kept; with what data, never."""
 
@@ -74,7 +74,7 @@ class Choice(ScopedEvent):
     authorized: Day | None = None
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PicChanged(Choice):
     """A first choice or a change of toll carrier, carried out."""
 
@@ -86,7 +86,7 @@ class PicChanged(Choice):
         return [("toll-carrier", self.carrier)]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ChangeDenied(PicEvent):
     """The customer denies having asked for a change, which is switched back that day."""
 
@@ -102,7 +102,7 @@ class ChangeDenied(PicEvent):
         yield SwitchedBack(on=self.on, account=self.account, of=self.of)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class SwitchedBack(PicEvent):
     """A change was undone, and the carrier before it serves again."""
 
@@ -112,7 +112,7 @@ class SwitchedBack(PicEvent):
     of: Name
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class SwitchbackRequested(SwitchedBack):
     """A change was undone at the wish of the customer, who does not deny having asked for it."""
 
@@ -128,7 +128,7 @@ class SwitchbackRequested(SwitchedBack):
             raise CannotHaveHappened(problem, column="of", value=self.of)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PicFrozen(FreezeEvent):
     """The customer froze the toll carrier of one scope."""
 

@@ -17,7 +17,7 @@ PromotionKind = Literal["monthly", "usage", "nonrecurring", "demonstration", "gi
 NoticeKind = Literal["revision", "state-usf"]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PromotionAnnounced(TariffEvent):
     """A promotion, dated on the day on which the commission was told of it."""
 
@@ -61,7 +61,7 @@ class PromotionAnnounced(TariffEvent):
         return min(self.amount, charges) if self.amount else charges * (self.percent or 100) / 100
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PromotionEnded(TariffEvent):
     """The promotion in `of` was withdrawn or rejected, and this is its last day."""
 
@@ -75,7 +75,7 @@ class PromotionEnded(TariffEvent):
     reason: str = ""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class Enrolled(AccountEvent):
     """The account takes a promotion of its tariff."""
 
@@ -91,7 +91,7 @@ class Enrolled(AccountEvent):
                 raise CannotHaveHappened(problem, column="promotion", value=self.promotion)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class RateNoticeGiven(TariffEvent):
     """Notice of a change that takes effect on `first_day`: a revision, or a state USF rate."""
 

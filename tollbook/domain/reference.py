@@ -28,7 +28,7 @@ class TariffText:
     text: str
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class TariffAdopted(TariffEvent):
     """These texts govern from this day on. The first adoption also governs all earlier days."""
 
@@ -42,7 +42,7 @@ class TariffAdopted(TariffEvent):
         return [("tariff", self.tariff)]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class RateSet(TariffEvent):
     """A figure that the filing leaves to others, in force until the next of its kind.
 

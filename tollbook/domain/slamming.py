@@ -18,7 +18,7 @@ ProofMethod = Literal["loa", "electronic", "tpv"]
 RefundMethod = Literal["credit", "payment"]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class SlamStep(PicEvent):
     rank = 5
     answers = PicChanged
@@ -34,7 +34,7 @@ class SlamStep(PicEvent):
             raise CannotHaveHappened(problem, column="of", value=self.of)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class SlamChargesStated(SlamStep):
     """What the accused carrier charged the customer after the change."""
 
@@ -49,7 +49,7 @@ class SlamChargesStated(SlamStep):
     """The unpaid charges are on another company's bill, so this account is not credited."""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class SlamChallenged(SlamStep):
     """The accused carrier contests the allegation, and told the customer to file a complaint."""
 
@@ -57,7 +57,7 @@ class SlamChallenged(SlamStep):
     row = "slam-challenge"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class SlamComplaintFiled(SlamStep):
     """The customer complained to a commission, which notified the accused carrier."""
 
@@ -65,7 +65,7 @@ class SlamComplaintFiled(SlamStep):
     row = "slam-complaint"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class SlamProofShown(SlamStep):
     """The accused carrier produced its verification of the change."""
 
@@ -75,7 +75,7 @@ class SlamProofShown(SlamStep):
     method: ProofMethod
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class SlamDecided(SlamStep):
     """The commission found the change authorized or unauthorized."""
 
@@ -85,7 +85,7 @@ class SlamDecided(SlamStep):
     outcome: Outcome
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class SlamMoney(SlamStep):
     rank = 6
     answers_once = False
@@ -94,7 +94,7 @@ class SlamMoney(SlamStep):
     amount: PositiveMoney
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class SlamRebilled(SlamMoney):
     """Charges that were removed from this account are billed again."""
 
@@ -108,7 +108,7 @@ class SlamRebilled(SlamMoney):
         )
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class SlamRemedyReceived(SlamMoney):
     """The authorized carrier received money from the unauthorized one."""
 
@@ -116,7 +116,7 @@ class SlamRemedyReceived(SlamMoney):
     row = "slam-remedy"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class SlamRefunded(SlamMoney):
     """The customer's share of the remedy was credited to this account, or paid outside it."""
 

@@ -11,7 +11,7 @@ MOVE = "move"
 """Service goes on at another address, so this is no disconnection."""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class NoticeMailed(AccountEvent):
     """A notice of suspension or disconnection was mailed, on the ground of `reason`."""
 
@@ -22,7 +22,7 @@ class NoticeMailed(AccountEvent):
     reason: Keyword = NONPAYMENT
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ContactAttempted(AccountEvent):
     """The carrier tried to reach the customer before cutting service off."""
 
@@ -32,17 +32,17 @@ class ContactAttempted(AccountEvent):
     rank = 1
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class StatusChanged(AccountEvent):
     phase = Phase.STATUS
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CutOff(StatusChanged):
     reason: Keyword = NONPAYMENT
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class Suspended(CutOff):
     """Service was stopped for a time. It is still billed."""
 
@@ -50,7 +50,7 @@ class Suspended(CutOff):
     row = "suspend"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class Disconnected(CutOff):
     """Service was ended, on the ground of `reason`."""
 
@@ -59,7 +59,7 @@ class Disconnected(CutOff):
     rank = 1
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class Restored(StatusChanged):
     """Service was started again after a suspension or disconnection."""
 

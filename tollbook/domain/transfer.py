@@ -11,7 +11,7 @@ from tollbook.domain.history import History
 from tollbook.domain.values import Name
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class TransferRequested(AccountEvent):
     """The holder asked in writing that the account go to `customer`."""
 
@@ -27,7 +27,7 @@ class TransferRequested(AccountEvent):
     """The new holder is a receiver or trustee whom a court appointed."""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class TransferStep(AccountEvent):
     answers = TransferRequested
     answers_once = True
@@ -35,7 +35,7 @@ class TransferStep(AccountEvent):
     of: Name
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DebtAssumed(TransferStep):
     """The new customer agreed in writing to take on all that the account owes."""
 
@@ -43,14 +43,14 @@ class DebtAssumed(TransferStep):
     row = "transfer-assumption"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class TransferAnswered(TransferStep):
     @classmethod
     def family(cls) -> type[Event]:
         return TransferAnswered
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class TransferConsented(TransferAnswered):
     """The carrier consented in writing."""
 
@@ -58,7 +58,7 @@ class TransferConsented(TransferAnswered):
     row = "transfer-consent"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class TransferRefused(TransferAnswered):
     """The carrier withheld its consent."""
 
@@ -68,7 +68,7 @@ class TransferRefused(TransferAnswered):
     reason: str = ""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class TransferCompleted(TransferStep):
     """The account, with its balance and its deposit, passed to the new customer."""
 
@@ -97,7 +97,7 @@ class TransferCompleted(TransferStep):
             raise CannotHaveHappened(problem, column="of", value=self.of)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class SubAccountAssigned(AccountEvent):
     """The account is billed to `name`, while the customer of `parent` alone is liable for it."""
 

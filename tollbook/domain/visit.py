@@ -26,7 +26,7 @@ def clock_time(value: object) -> str:
 ClockTime = Annotated[str, Kind("text", clock_time)]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PremisesVisited(AccountEvent):
     """The carrier worked at the customer's premises for `minutes`, from the local `time`."""
 

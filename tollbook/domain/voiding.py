@@ -8,7 +8,7 @@ from tollbook.domain.history import History
 from tollbook.domain.values import Keyword, Name
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class VoidRow(AccountEvent):
     """Asks for a void: `kind` is the mistaken row's type, and `of` its ref."""
 

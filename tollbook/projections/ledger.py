@@ -225,9 +225,8 @@ class Ledger:
                 self.bills.sort(key=lambda each: (each.event.on, each.due, each.event.ref))
 
     def _set_due(self, item: Item, due: date | None) -> None:
-        rule = self.case.tariff.terms(item.event.on).due
-        item.due = due or add_days(item.event.on, rule.days)
-        item.next_late_day = item.first_late_day = add_days(item.due, rule.grace_days + 1)
+        item.due, item.first_late_day = self.case.tariff.due_dates(item.event.on, due)
+        item.next_late_day = item.first_late_day
         item.months_late = 0
 
     def _open_bill(self, ref: str) -> Item | None:

@@ -48,7 +48,7 @@ class Item:
             paid = min(money, e911)
             self.e911 -= paid
             money -= paid
-        paid = min(money, regulated)
+        paid = money if money < regulated else regulated
         self.regulated -= paid
         money -= paid
         if unregulated:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
-from tollbook.domain.dates import FIRST_DAY
+from tollbook.domain.dates import FIRST_DAY, add_days
 from tollbook.domain.errors import MissingFigure
 from tollbook.domain.history import History
 from tollbook.domain.reference import RateSet, TariffAdopted, TariffText
@@ -33,6 +33,7 @@ class Tariff:
             editions = {day: edition for day, edition in editions.items() if day < start}
             editions |= {max(day, start): each for day, each in editions_of(adopted.texts)}
         self._days, self._editions = list(editions), list(editions.values())
+        self._due_dates: dict[tuple[date, date | None], tuple[date, date]] = {}
         self._rates: dict[str, list[RateSet]] = {}
         for rate in facts.of(RateSet):
             self._rates.setdefault(rate.kind, []).append(rate)
@@ -60,6 +61,14 @@ class Tariff:
 
     def terms(self, day: date) -> Terms:
         return self.on(day).terms
+
+    def due_dates(self, billed: date, due: date | None) -> tuple[date, date]:
+        """A bill's due date and its first late day. Bills share few dates, so it remembers."""
+        if (dates := self._due_dates.get((billed, due))) is None:
+            rule = self.terms(billed).due
+            last = due or add_days(billed, rule.days)
+            dates = self._due_dates[billed, due] = last, add_days(last, rule.grace_days + 1)
+        return dates
 
     def change_days(self, *rate_kinds: str) -> list[date]:
         """The days from which a new edition, or a new rate of these kinds, is in force."""

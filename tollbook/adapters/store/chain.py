@@ -41,11 +41,12 @@ class Link(NamedTuple):
 
 
 _TYPES = tuple(Link.__annotations__.values())
+_LINES = "\n".join(["%s"] * len(_TYPES))
 
 
 def link(previous: str, columns: Sequence[object]) -> str:
     """The hash of a row, from the hash before it and all its other columns in table order."""
-    return sha256("\n".join(map(str, (previous, *columns))).encode()).hexdigest()
+    return sha256((_LINES % (previous, *columns)).encode()).hexdigest()
 
 
 class Seal(NamedTuple):
