@@ -47,3 +47,17 @@ def test_an_override_that_was_not_needed_is_no_finding(book):
     load(book, NOTICED)
     book.account("A1").disconnect(on="2024-02-02", override="just in case")
     assert findings(book, END) == []
+
+
+def test_the_final_bills_credit_does_not_take_away_the_ground_for_the_disconnection(book):
+    load(
+        book,
+        """2024-03-31 open A1 tariff=fibernet-wv class=business plan=business-flat bill_day=1
+           2024-04-10 payment A1 ref=P1 amount=50
+           2024-05-02 notice A1""",
+    )
+    book.close_day("2024-05-11")
+    book.account("A1").disconnect(on="2024-05-12")  # 7.00 of April's 57.00 is past due
+    book.close_day("2024-05-12")
+    assert book.as_of("2024-05-12").bills("A1").bills[-1].new_charges < -7
+    assert findings(book, "2024-05-12") == []

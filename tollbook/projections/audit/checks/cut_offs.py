@@ -5,7 +5,9 @@ from datetime import date
 
 from attrs import evolve
 
-from tollbook.domain.event import positions
+from tollbook.domain.bill import Bill, BillIssued
+from tollbook.domain.event import Event, positions
+from tollbook.domain.history import History
 from tollbook.domain.standing import CutOff, Disconnected
 from tollbook.projections.audit.finding import Report, Unchecked, breach
 from tollbook.projections.case import Case
@@ -29,7 +31,7 @@ def check(case: Case, day: date) -> Iterator[Report]:
 
 def _judge(case: Case, act: CutOff) -> Iterator[Report]:
     code = "disconnection-unlawful"
-    conditions = cut_off_conditions(case.before(act), act)
+    conditions = cut_off_conditions(_before(case, act), act)
     if act.reason in case.tariff.terms(act.on).disconnection:
         done = "disconnected" if isinstance(act, Disconnected) else "suspended"
         for finding in breach(act, code, conditions):
@@ -43,3 +45,18 @@ def _judge(case: Case, act: CutOff) -> Iterator[Report]:
             text=" ".join(reason.text for reason in conditions),
             events=positions([act]),
         )
+
+
+def _before(case: Case, act: CutOff) -> Case:
+    """A day's bills sort ahead of its cut-offs, but a final bill's credit follows from one."""
+    before = case.before(act)
+    if not case.account.disconnection(act.on):
+        return before
+    kept = [e for e in before.history if not (e.on == act.on and _is_final_credit(e))]
+    return Case(case.opened, History(case.id, kept), case.tariff, case.records)
+
+
+def _is_final_credit(event: Event) -> bool:
+    """Another system's bill does not say whether it is the last, so it may be."""
+    is_regular = isinstance(event, BillIssued) and not event.final
+    return isinstance(event, Bill) and event.amount < 0 and not is_regular
