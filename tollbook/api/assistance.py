@@ -7,12 +7,14 @@ from tollbook.application.commands import Options
 from tollbook.domain.assistance import (
     AssistanceCertified,
     AssistanceEnded,
+    AssistanceNoticeMailed,
     LinkUpCertified,
     TollRestricted,
     TollRestrictionLifted,
 )
 from tollbook.projections.assistance import (
     certification_conditions,
+    ending_conditions,
     link_up_conditions,
     restriction_conditions,
 )
@@ -23,9 +25,13 @@ class Assistance(AccountPart):
         """The state's certification, which starts the assisted service."""
         return self._record(AssistanceCertified, options, certification_conditions)
 
+    def mail_notice(self, **options: Unpack[Options]) -> AssistanceNoticeMailed:
+        """Tells a customer who is no longer eligible that the assisted service will end."""
+        return self._record(AssistanceNoticeMailed, options)
+
     def end(self, reason: str = "", **options: Unpack[Options]) -> AssistanceEnded:
-        """The account goes back to its plan's own price."""
-        return self._record(AssistanceEnded, options, reason=reason)
+        """The account goes back to its plan's own price. `reason="ineligible"` needs a notice."""
+        return self._record(AssistanceEnded, options, ending_conditions, reason=reason)
 
     def link_up(
         self,

@@ -6,12 +6,15 @@ from typing import Unpack
 from tollbook.api.part import AccountPart
 from tollbook.application.commands import Command, Options, run_command
 from tollbook.domain import values
+from tollbook.domain.billing_address import BillingAddressSet
+from tollbook.domain.directory import ListingErrorFound
 from tollbook.domain.entries import CreditPosted
 from tollbook.domain.exemptions import ExemptionEnded, ExemptionGranted
 from tollbook.domain.money import AmountLike
 from tollbook.domain.outage import Cause, OutageEnded
 from tollbook.domain.taxes import E911Refused, E911Resumed, JurisdictionsSet
 from tollbook.projections.billing.excuses import call_credit, exemption_conditions
+from tollbook.projections.listings import error_conditions
 
 
 class Billing(AccountPart):
@@ -28,6 +31,22 @@ class Billing(AccountPart):
         """Dated when service came back. The next close posts its credit."""
         fields = {"minutes": minutes, "monthly": monthly, "lines": lines, "cause": cause}
         return self._record(OutageEnded, options, ref=ref, **fields)
+
+    def record_listing_error(
+        self,
+        ref: str,
+        *,
+        item: str = "",
+        amount: AmountLike | None = None,
+        **options: Unpack[Options],
+    ) -> ListingErrorFound:
+        """Without `item`, in the free listing. The next close posts its credit."""
+        fields = {"ref": ref, "item": item, "amount": amount}
+        return self._record(ListingErrorFound, options, error_conditions, **fields)
+
+    def set_address(self, address: str, **options: Unpack[Options]) -> BillingAddressSet:
+        """Where bills go. An empty one sends them with the notices again."""
+        return self._record(BillingAddressSet, options, address=address)
 
     def exempt(
         self, kind: str, *, jurisdiction: str = "", **options: Unpack[Options]

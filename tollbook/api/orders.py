@@ -5,8 +5,12 @@ from typing import Unpack
 from tollbook.api.part import AccountPart
 from tollbook.application.commands import Command, Options, run_command
 from tollbook.domain.catalogue import build
+from tollbook.domain.dates import DayLike
+from tollbook.domain.equipment import EquipmentCostDemanded, EquipmentDelivered, EquipmentReturned
 from tollbook.domain.errors import InvalidValue
 from tollbook.domain.money import AmountLike
+from tollbook.domain.order_change import ChangeKind, OrderChangeRequested
+from tollbook.domain.pay_per_call import PayPerCallBlocked, PayPerCallUnblocked
 from tollbook.domain.service_order import (
     OrderCancelled,
     OrderCompleted,
@@ -17,7 +21,13 @@ from tollbook.domain.service_order import (
 )
 from tollbook.domain.values import ServiceClass
 from tollbook.domain.visit import PremisesVisited
-from tollbook.projections.order_rules import MISUSE, completion_conditions, placing_conditions
+from tollbook.projections.equipment import demand_conditions
+from tollbook.projections.order_rules import (
+    MISUSE,
+    completion_conditions,
+    placing_conditions,
+    unblocking_conditions,
+)
 from tollbook.tariffs.prices import Prices
 
 
@@ -41,6 +51,7 @@ class Orders(AccountPart):
         address: str = "",
         county: str = "",
         reason: OrderReason | None = None,
+        due: DayLike | None = None,
         **options: Unpack[Options],
     ) -> OrderPlaced:
         """`monthly` and `installation` are the contract prices of one unit."""
@@ -62,7 +73,20 @@ class Orders(AccountPart):
             address=address,
             county=county,
             reason=reason,
+            due=due,
         )
+
+    def change(
+        self,
+        order: str,
+        ref: str,
+        kind: ChangeKind,
+        *,
+        due: DayLike | None = None,
+        **options: Unpack[Options],
+    ) -> OrderChangeRequested:
+        """The customer's request. One that is too late to move the due date is recorded too."""
+        return self._record(OrderChangeRequested, options, of=order, ref=ref, kind=kind, due=due)
 
     def complete(self, order: str, **options: Unpack[Options]) -> OrderCompleted:
         return self._record(OrderCompleted, options, completion_conditions, of=order)
@@ -116,3 +140,27 @@ class Orders(AccountPart):
         """`time` is when the work began, such as "16:30"."""
         work = {"time": time, "minutes": minutes, "reason": reason}
         return self._record(PremisesVisited, options, ref=ref, **work)
+
+    def unblock_pay_per_call(self, **options: Unpack[Options]) -> PayPerCallUnblocked:
+        """On the customer's written request."""
+        return self._record(PayPerCallUnblocked, options, unblocking_conditions)
+
+    def block_pay_per_call(self, **options: Unpack[Options]) -> PayPerCallBlocked:
+        return self._record(PayPerCallBlocked, options)
+
+    def deliver_equipment(
+        self, ref: str, *, name: str = "", **options: Unpack[Options]
+    ) -> EquipmentDelivered:
+        return self._record(EquipmentDelivered, options, ref=ref, name=name)
+
+    def return_equipment(
+        self, equipment: str, *, damaged: bool = False, **options: Unpack[Options]
+    ) -> EquipmentReturned:
+        return self._record(EquipmentReturned, options, of=equipment, damaged=damaged)
+
+    def demand_equipment_cost(
+        self, equipment: str, amount: AmountLike, **options: Unpack[Options]
+    ) -> EquipmentCostDemanded:
+        return self._record(
+            EquipmentCostDemanded, options, demand_conditions, of=equipment, amount=amount
+        )

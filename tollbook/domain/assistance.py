@@ -11,12 +11,12 @@ from tollbook.domain.service_order import OrderPlaced
 from tollbook.domain.values import Name
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class AssistanceChanged(AccountEvent):
     phase = Phase.ORDERS
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class AssistanceCertified(AssistanceChanged):
     """The state certified the customer as eligible, and the assisted service begins."""
 
@@ -30,15 +30,26 @@ class AssistanceCertified(AssistanceChanged):
             raise CannotHaveHappened(problem, column="account", value=self.account)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
+class AssistanceNoticeMailed(AccountEvent):
+    """The customer was told that, being no longer eligible, the assisted service will end."""
+
+    topic = "account.assistance-notice-mailed"
+    row = "assistance-notice"
+    phase = Phase.ORDERS
+    rank = 2
+
+
+@frozen(kw_only=True, slots=False)
 class AssistanceEnded(AssistanceChanged):
     """The customer lost the certification, or gave the assisted service up."""
 
     topic = "account.assistance-ended"
     row = "assistance-end"
-    rank = 2
+    rank = 3
 
     reason: str = ""
+    """`ineligible` says that the certification was lost."""
 
     def check(self, history: History) -> None:
         if not certification(history.before(self), self.on):
@@ -46,7 +57,7 @@ class AssistanceEnded(AssistanceChanged):
             raise CannotHaveHappened(problem, column="account", value=self.account)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class LinkUpCertified(AccountEvent):
     """The customer met the income test, so the charges of the order in `of` are waived."""
 
@@ -62,12 +73,12 @@ class LinkUpCertified(AccountEvent):
     """The customer has reached the age from which a dependent qualifies."""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class TollRestrictionChanged(AccountEvent):
     """Begins or ends the blocking of toll calls."""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class TollRestricted(TollRestrictionChanged):
     """Toll calls are blocked: by the customer's choice, unless `imposed`."""
 
@@ -78,7 +89,7 @@ class TollRestricted(TollRestrictionChanged):
     imposed: bool = False
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class TollRestrictionLifted(TollRestrictionChanged):
     """Toll calls are no longer blocked."""
 

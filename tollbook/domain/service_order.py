@@ -8,6 +8,7 @@ from attrs import frozen
 
 from tollbook.domain.aggregate import Aggregate
 from tollbook.domain.customer import ServiceClassChanged
+from tollbook.domain.dates import Day
 from tollbook.domain.errors import CannotHaveHappened
 from tollbook.domain.event import AccountEvent, Event, Phase, stream_id
 from tollbook.domain.history import History
@@ -52,7 +53,7 @@ _NEEDS = {
 }
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class OrderEvent(AccountEvent):
     phase = Phase.ORDERS
 
@@ -65,7 +66,7 @@ class OrderEvent(AccountEvent):
         return stream_id("order", self.account, self.order)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class OrderPlaced(OrderEvent):
     """An order to start, change or end service. An install's gaps are filled from the opening."""
 
@@ -90,6 +91,8 @@ class OrderPlaced(OrderEvent):
     county: Keyword = ""
     reason: OrderReason | None = None
     """Why, if it is not simply what the customer wants. It may excuse a charge."""
+    due: Day | None = None
+    """The day for which it is promised."""
 
     @property
     def order(self) -> str:
@@ -105,13 +108,17 @@ class OrderPlaced(OrderEvent):
         if not 1 <= self.quantity <= 10_000:
             problem = "it must lie between 1 and 10,000"
             raise CannotHaveHappened(problem, column="quantity", value=self.quantity)
+        if self.due and self.due < self.on:
+            raise CannotHaveHappened(
+                "it cannot come before the order", column="due", value=self.due
+            )
         if self.ref == OPENING_ORDER or self.kind == "install":
             from tollbook.domain.order_checks import check_install
 
             check_install(self, history)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class OrderClosed(OrderEvent):
     answers = OrderPlaced
     answers_once = True
@@ -127,7 +134,7 @@ class OrderClosed(OrderEvent):
         return self.of
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class OrderCompleted(OrderClosed):
     """The order was carried out, and the service is as ordered from the end of this day."""
 
@@ -155,7 +162,7 @@ class OrderCompleted(OrderClosed):
             )
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class OrderCancelled(OrderClosed):
     """The order was withdrawn. `reason=company` says that the carrier withdrew it."""
 
@@ -193,7 +200,7 @@ def _given_up(history: History, day: date) -> set[str]:
     return cancelled and cancelled & _installs(history, day)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class TermNoticeGiven(AccountEvent):
     """The customer gave written notice that the term agreement is not to be renewed."""
 

@@ -4,12 +4,22 @@ import re
 from datetime import date
 from typing import Literal
 
-from attrs import frozen
+from attrs import evolve, frozen
 
+from tollbook.domain.dates import Day, add_days
 from tollbook.domain.errors import CannotHaveHappened
 from tollbook.domain.event import AccountEvent, TariffEvent
 from tollbook.domain.history import History
-from tollbook.domain.values import Figure, Keyword, Money, Name, ServiceClass, keyword
+from tollbook.domain.money import ZERO
+from tollbook.domain.values import (
+    Figure,
+    Keyword,
+    Money,
+    Name,
+    PositiveMoney,
+    ServiceClass,
+    keyword,
+)
 
 TaxKind = Literal["sales", "excise", "gross-receipts", "other"]
 TaxBase = Literal[
@@ -20,7 +30,7 @@ FEDERAL = "federal"
 """The jurisdiction that every account is in."""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class TaxSet(TariffEvent):
     """A tax on bills from this day on, until the next row of the same jurisdiction and name."""
 
@@ -43,7 +53,7 @@ class TaxSet(TariffEvent):
         _check_alone(self, history, "jurisdiction", "name")
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class JurisdictionsSet(AccountEvent):
     """The taxing jurisdictions that an account is in, besides the nation, state and county."""
 
@@ -65,7 +75,7 @@ class JurisdictionsSet(AccountEvent):
             raise CannotHaveHappened(str(error), column="jurisdictions") from None
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class E911FeeSet(TariffEvent):
     """A county's monthly E911 fee for each line, from this day on. 0 is no ordinance."""
 
@@ -79,9 +89,34 @@ class E911FeeSet(TariffEvent):
     """Where the ordinance has a fee for each class."""
     full_fee_lines: int = 0
     """How many of an account's Centrex lines the ordinance charges in full."""
+    notified: Day | None = None
+    """When the county told the carrier. A rise then waits out the time that the tariff allows."""
+    remit_months: int = 1
+    """The county accepts one remittance for so many months, counted from January."""
 
     def check(self, history: History) -> None:
+        if self.remit_months not in (1, 2, 3, 4, 6, 12):
+            problem = "it must divide the year: 1, 2, 3, 4, 6 or 12"
+            raise CannotHaveHappened(problem, column="remit_months", value=self.remit_months)
         _check_alone(self, history, "county", "service_class")
+
+
+@frozen(kw_only=True, slots=False)
+class E911Remitted(TariffEvent):
+    """The carrier paid a county the E911 fees that it had collected."""
+
+    topic = "tariff.e911-remitted"
+    row = "e911-remittance"
+
+    county: Keyword
+    amount: PositiveMoney
+    collected: Day
+    """A day of the earliest month whose fees it pays."""
+
+    def check(self, history: History) -> None:
+        if self.collected > self.on:
+            problem = "fees cannot be paid over before they are collected"
+            raise CannotHaveHappened(problem, column="collected", value=self.collected)
 
 
 def _check_alone(event: TariffEvent, history: History, *names: str) -> None:
@@ -93,12 +128,12 @@ def _check_alone(event: TariffEvent, history: History, *names: str) -> None:
             raise CannotHaveHappened(problem, column=names[0], value=getattr(event, names[0]))
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class E911Choice(AccountEvent):
     """What a customer has written about paying the E911 fee."""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class E911Refused(E911Choice):
     """The customer refused in writing to pay the E911 fee."""
 
@@ -106,7 +141,7 @@ class E911Refused(E911Choice):
     row = "e911-refusal"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class E911Resumed(E911Choice):
     """The customer asked for the E911 fee to be billed again."""
 
@@ -124,11 +159,18 @@ def refusal_in_force(history: History, day: date) -> E911Refused | None:
     return first
 
 
-def e911_fee(facts: History, county: str, service_class: str, day: date) -> E911FeeSet | None:
+def e911_fee(
+    facts: History, county: str, service_class: str, day: date, notice_days: int
+) -> E911FeeSet | None:
     """On one day, a fee for the class outranks a fee for all."""
     fees = (
         fee
-        for fee in reversed(facts.of(E911FeeSet))
+        for fee in facts.of(E911FeeSet)
         if fee.on <= day and fee.county == county and fee.service_class in (None, service_class)
     )
-    return max(fees, key=lambda fee: (fee.on, bool(fee.service_class)), default=None)
+    in_force: E911FeeSet | None = None
+    for fee in sorted(fees, key=lambda fee: (fee.on, bool(fee.service_class))):
+        before = in_force.amount if in_force else ZERO
+        waits = fee.notified and day < add_days(fee.notified, notice_days)
+        in_force = evolve(fee, amount=before) if waits and before < fee.amount else fee
+    return in_force

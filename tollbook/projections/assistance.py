@@ -7,6 +7,8 @@ from decimal import Decimal
 from tollbook.domain.assistance import (
     AssistanceCertified,
     AssistanceChanged,
+    AssistanceEnded,
+    AssistanceNoticeMailed,
     LinkUpCertified,
     TollRestricted,
     certification,
@@ -20,7 +22,7 @@ from tollbook.domain.service import Service, after
 from tollbook.domain.service_order import OrderPlaced
 from tollbook.projections.case import Case
 from tollbook.projections.ledger import Ledger
-from tollbook.tariffs.assistance import Assistance
+from tollbook.tariffs.assistance import Assistance, SoleService
 
 
 def assisted(case: Case, day: date) -> bool:
@@ -60,6 +62,20 @@ def certification_conditions(case: Case, act: AssistanceCertified) -> Iterator[R
         also = f", with account {', '.join(neighbors)}" if neighbors else ""
         text = f"The premises have {count(lines, 'line')}{also}; one is allowed."
         yield sole.reason(lines <= 1, text, on=act.on)
+        yield from _barred(sole, {each.item for each in service.items}, act.on)
+
+
+def _barred(rule: SoleService, items: set[str], day: date) -> Iterator[Reason]:
+    for item in sorted(items.intersection(rule.barred_items)):
+        yield rule.reason(False, f"An assisted service cannot have {item!r}.", on=day)
+
+
+def ending_conditions(case: Case, act: AssistanceEnded) -> Iterator[Reason]:
+    rule, since = _rules(case, act.on).ineligibility_notice, certification(case.history, act.on)
+    if rule and since and act.reason.lower() == "ineligible":
+        notices = [each for each in case.history.of(AssistanceNoticeMailed) if each.on >= since.on]
+        text = f"The customer has {'had' if notices else 'not had'} notice of the lost eligibility."
+        yield rule.reason(bool(notices), text, notices, act.on)
 
 
 def _at_same_address(case: Case, service: Service, day: date) -> list[str]:
@@ -89,6 +105,8 @@ def assisted_order_conditions(case: Case, order: OrderPlaced, day: date) -> Iter
         if lines > max(_line_count(case, service, day), 1):
             text = "No other line may be provided beside an assisted service."
             yield rules.sole_service.reason(False, text, certifications[-1:], day)
+        if order.kind == "add-item":
+            yield from _barred(rules.sole_service, {order.item}, day)
     if order.reason == "assistance":
         fits = order.kind in ("change-plan", "change-class") and bool(rules.free_changes)
         text = "Only a change of plan or class, to or from an assisted service, has this reason."

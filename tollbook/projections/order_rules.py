@@ -6,6 +6,7 @@ from functools import partial
 
 from tollbook.domain.dates import add_days
 from tollbook.domain.errors import InvalidValue, NotFound
+from tollbook.domain.pay_per_call import PayPerCallUnblocked
 from tollbook.domain.reasons import Reason
 from tollbook.domain.service import Service, after
 from tollbook.domain.service_order import OrderCompleted, OrderPlaced
@@ -13,6 +14,7 @@ from tollbook.domain.standing import NoticeMailed
 from tollbook.projections.assistance import assisted_order_conditions
 from tollbook.projections.billing.term import term_on
 from tollbook.projections.case import Case
+from tollbook.projections.listings import removal_conditions
 from tollbook.tariffs.orders import Notice, Orders
 from tollbook.tariffs.prices import Offer, Prices
 
@@ -30,10 +32,17 @@ def completion_conditions(case: Case, act: OrderCompleted) -> Iterator[Reason]:
     if (order := case.history.find(OrderPlaced, act.of)) is None:
         return
     yield from _conditions(case, order, act.on)
+    yield from removal_conditions(case, order, act.on)
     if rule := disconnection_notice(case, order):
         day = add_days(order.on, rule.days)
         text = f"Service goes on until {day}, {rule.days} days after the request."
         yield rule.reason(day <= act.on, text, [order], order.on)
+
+
+def unblocking_conditions(case: Case, act: PayPerCallUnblocked) -> Iterator[Reason]:
+    rule = case.tariff.on(act.on).part(Prices).blocked
+    text = f"The tariff has {'a' if rule.unblocked_kind else 'no'} block that a customer may lift."
+    yield rule.reason(bool(rule.unblocked_kind), text, on=act.on)
 
 
 def disconnection_notice(case: Case, order: OrderPlaced) -> Notice | None:
@@ -63,6 +72,10 @@ def _offered(case: Case, order: OrderPlaced, service: Service, day: date) -> Ite
     for name in dict.fromkeys([order.item] if order.kind == "add-item" else kept):
         yield _has_price(partial(prices.item, name), service, months)
     offer = prices.items.get(order.item) if order.kind == "add-item" else None
+    if offer and offer.not_on_centrex:
+        names = (service.plan or prices.default_plan, *(each.item for each in service.items))
+        fits = any(not prices.plans[name].centrex for name in names if name in prices.plans)
+        yield offer.reason(fits, f"{offer.text} needs a line that is not Centrex.", on=day)
     if offer and offer.contract:
         text = f"{offer.text} is priced case by case, and needs its monthly price."
         yield offer.reason(order.monthly is not None, text, on=day)

@@ -7,11 +7,16 @@ from typing import Literal
 from attrs import frozen
 
 from tollbook.domain.assistance import certification, toll_restriction
+from tollbook.domain.billing_address import billing_address
+from tollbook.domain.equipment import EquipmentDelivered, EquipmentReturned
+from tollbook.domain.pay_per_call import is_unblocked
 from tollbook.domain.promotion import PromotionAnnounced, last_day_of
 from tollbook.domain.service import Item, Line
 from tollbook.domain.service_order import OPENING_ORDER, ServiceOrder
 from tollbook.projections.billing.term import term_on
 from tollbook.projections.case import Case
+from tollbook.projections.equipment import return_by
+from tollbook.projections.order_charges.changes import due_date
 from tollbook.projections.promotions import benefits
 from tollbook.tariffs.prices import Prices
 from tollbook.tariffs.tariff import Tariff
@@ -24,6 +29,14 @@ class OrderStatus:
     status: str
     placed: date
     closed: date | None
+    due: date | None
+
+
+@frozen
+class EquipmentStatus:
+    ref: str
+    name: str
+    return_by: date | None
 
 
 @frozen(kw_only=True)
@@ -35,6 +48,8 @@ class ServiceStatus:
     plan: str
     started: date | None
     address: str
+    billing_address: str
+    """Empty if bills go where notices do."""
     term: int
     """The months of the agreement that binds the customer, or 0."""
     term_ends: date | None
@@ -42,6 +57,9 @@ class ServiceStatus:
     lines: tuple[Line, ...]
     items: tuple[Item, ...]
     orders: tuple[OrderStatus, ...]
+    equipment: tuple[EquipmentStatus, ...]
+    """What the customer has not given back."""
+    pay_per_call_unblocked: bool
     assisted_since: date | None
     toll_restriction: Literal["chosen", "imposed"] | None
     promotions: tuple[str, ...]
@@ -60,6 +78,7 @@ def service_status(case: Case, day: date) -> ServiceStatus:
         plan=service.plan or case.tariff.on(day).part(Prices).default_plan,
         started=service.started,
         address=service.address,
+        billing_address=billing_address(case.history, day),
         term=term.months if term.last_day else 0,
         term_ends=term.last_day,
         term_notice=service.term_notice,
@@ -72,10 +91,17 @@ def service_status(case: Case, day: date) -> ServiceStatus:
                 o.status,
                 o.placed.on,
                 o.closed.on if o.closed else None,
+                due_date(case, o.placed)[0],
             )
             for o in ServiceOrder.all(case.history)
             if o.placed.ref != OPENING_ORDER
         ),
+        equipment=tuple(
+            EquipmentStatus(each.ref, each.name, return_by(case, day))
+            for each in case.history.of(EquipmentDelivered)
+            if not case.history.answer_to(EquipmentReturned, each.ref)
+        ),
+        pay_per_call_unblocked=is_unblocked(case.history, day),
         assisted_since=certified.on if certified else None,
         toll_restriction=("imposed" if blocked.imposed else "chosen") if blocked else None,
         promotions=tuple(p.ref for p, (first, last) in benefits(case, day) if first <= day <= last),

@@ -24,6 +24,19 @@ class Window(Rule):
 
 
 @frozen(kw_only=True)
+class SoleService(Rule):
+    barred_items: tuple[str, ...] = ()
+    """Items that an assisted account may not have."""
+
+
+@frozen(kw_only=True)
+class Restriction(Rule):
+    """Toll calls are barred, and so are calls of these kinds."""
+
+    kinds: tuple[str, ...] = ()
+
+
+@frozen(kw_only=True)
 class LinkUp(Rule):
     text: str
 
@@ -35,8 +48,11 @@ class Assistance:
     """So much of each month's usage is free."""
     retroactive: Window | None = None
     """A certification within so many days of the start of service counts from that start."""
-    sole_service: Rule | None = None
+    sole_service: SoleService | None = None
     """The premises may have no other line."""
+    ineligibility_notice: Rule | None = None
+    """A customer who is no longer eligible is told before the assisted service ends."""
+    restriction: Restriction | None = None
     deposit_waiver: Rule | None = None
     """For a customer who chooses toll restriction."""
     imposed_restriction: Amount | None = None

@@ -9,7 +9,7 @@ from tollbook.domain.errors import InvalidValue
 from tollbook.domain.money import ZERO
 from tollbook.domain.outage import Cause
 from tollbook.domain.taxes import TaxKind
-from tollbook.domain.values import Figure
+from tollbook.domain.values import Days, Figure
 from tollbook.tariffs.rule import Rule
 
 
@@ -84,10 +84,22 @@ class E911(Rule):
     """So many Centrex lines pay as one line does."""
     retained_percent: Figure = ZERO
     """What the carrier keeps of the fees that it collects."""
+    notice_days: Days = 0
+    """The time that the carrier has to put a county's new fee into effect."""
 
     def __attrs_post_init__(self) -> None:
         if not self.centrex_lines:
             raise InvalidValue("centrex_lines must be above zero")
+
+
+@frozen(kw_only=True)
+class ListingErrors(Rule):
+    percent: Figure
+    """The limit for the free listing, of the plan's charges over the life of the issue."""
+    charged: tuple[str, ...] = ()
+    """Items whose limit is their own charge over that time."""
+    refunded: dict[str, Rule] = Factory(dict)
+    """Items that keep a number out. If it is printed, all that they have cost goes back."""
 
 
 @frozen(kw_only=True)
@@ -106,3 +118,4 @@ class Billing:
     )
     taxes: Taxes = Factory(lambda: Taxes(clause=""))
     e911: E911 | None = None
+    listing_errors: ListingErrors | None = None

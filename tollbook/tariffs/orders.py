@@ -1,12 +1,13 @@
 """The `[orders]` table of a tariff."""
 
 from datetime import datetime
-from typing import Literal
+from typing import Literal, get_args
 
 from attrs import Factory, frozen
 
 from tollbook.domain.errors import InvalidValue
 from tollbook.domain.money import ZERO
+from tollbook.domain.order_change import ChangeKind
 from tollbook.domain.service_order import OrderKind, OrderReason
 from tollbook.domain.values import Days, Figure, Money, Months, ServiceClass
 from tollbook.domain.visit import ClockTime
@@ -104,6 +105,30 @@ class Misuse(Rule):
 
 
 @frozen(kw_only=True)
+class Changes(Rule):
+    """What a customer pays to change or cancel an open order for one of these plans or items."""
+
+    offers: tuple[str, ...]
+    prices: dict[str, Money] = Factory(dict)
+    notice_days: Days = 0
+    """From so many days before the due date, a request no longer moves it."""
+    free_business_days: Days = 0
+    """A cancellation is free for so long after the order."""
+
+    def __attrs_post_init__(self) -> None:
+        known = (*get_args(ChangeKind), "cancellation")
+        for kind in self.prices.keys() - known:
+            raise InvalidValue(f"prices.{kind} must be one of {', '.join(known)}")
+
+
+@frozen(kw_only=True)
+class PrintedListings(Rule):
+    """Once in an issue of the directory, these items run until the next."""
+
+    items: tuple[str, ...]
+
+
+@frozen(kw_only=True)
 class Orders:
     charges: dict[str, ConnectionCharge] = Factory(dict)
     excused: Excused | None = None
@@ -121,6 +146,10 @@ class Orders:
     early_termination: EarlyTermination | None = None
     disconnection: Notice | None = None
     """Service ends so many days after the customer's order."""
+    changes: Changes | None = None
+    printed_listings: PrintedListings | None = None
+    equipment: Notice | None = None
+    """The carrier's equipment is due back so many days after service ends."""
     misuse: Misuse | None = None
     withdrawn: dict[str, Rule] = Factory(dict)
     """Plans that those who have them may keep, and no one else may order."""

@@ -128,7 +128,7 @@ def test_a_first_time_subscriber_may_change_back_for_120_days(book):
         orders.place("O2", "change-plan", on="2024-08-30", **back)
 
 
-@pytest.mark.clause("fibernet-wv", "2.17", "2.17.1", "2.17.2", "2.17.3")
+@pytest.mark.clause("fibernet-wv", "2.17", "2.17.1", "2.17.2", "2.17.3", "2.17.2.1", "2.17.2.2")
 def test_link_up_waives_an_installation_but_not_for_a_young_dependent(charging):
     load(charging, f"2024-03-01 apply A1 {RESIDENCE}" + order("2024-03-05", "kind=install"))
     assistance = charging.account("A1").assistance

@@ -93,7 +93,7 @@ def test_restoral_repeats_an_installation_charge_that_the_carrier_supplies(book,
     assert assessed(book, rows + order(DAY, "kind=restoral")) == [("restoral", "8.00")]
 
 
-@pytest.mark.clause("fibernet-wv", "2.12.1")
+@pytest.mark.clause("fibernet-wv", "2.12.1", "2.12.1.1", "2.12.1.2")
 @pytest.mark.parametrize(
     ("costs", "charges"),
     [

@@ -41,7 +41,7 @@ def test_a_deposit_goes_back_in_service_only_while_a_term_binds(book, notice, du
     assert book.as_of("2024-02-01").can_refund("A1").eligible is due
 
 
-@pytest.mark.clause("fibernet-wv", "2.12.2")
+@pytest.mark.clause("fibernet-wv", "2.12.2", "2.12.2.3")
 @pytest.mark.parametrize(
     ("rows", "charges"),
     [

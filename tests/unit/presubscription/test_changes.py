@@ -62,7 +62,7 @@ def test_no_change_charge_is_invented(book):
     assert pic_money(book) == []
 
 
-@pytest.mark.clause("fibernet-wv", "14.3.2")
+@pytest.mark.clause("fibernet-wv", "14.3.2", "14.3.2.1", "14.3.2.2", "14.3.2.3")
 @pytest.mark.parametrize("tariff", shipped_ids())
 def test_a_carriers_order_needs_verification_under_every_tariff(book, tariff):
     lines = pics(book, f"2024-01-01 open A1 tariff={tariff} class=residential")

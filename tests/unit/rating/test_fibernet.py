@@ -121,7 +121,7 @@ def test_an_individual_case_takes_its_contract_price(item):
         PRICES.monthly(offer)
 
 
-@pytest.mark.clause("fibernet-wv", "1", "5.1.2", "5.1.6", "5.7", "9.1.2")
+@pytest.mark.clause("fibernet-wv", "1", "5.1.2", "5.1.6", "5.7", "9.1.2", "9.1.2.3")
 @pytest.mark.parametrize(
     "plan",
     ["business-measured", "did-trunk", "t1", "pri-voice", "pri-data", "bri-measured", "centrex"],
@@ -222,12 +222,13 @@ def test_the_allowance_goes_by_the_line_and_exempt_calls_do_not_use_it():
     assert price_usage([rate()] * 2, used=price_usage([rate()] * 9).used).total == Decimal("0.50")
 
 
-@pytest.mark.clause("fibernet-wv", "7.3.3", "7.3.4")
+@pytest.mark.clause("fibernet-wv", "7.3.3", "7.3.4", "7.3.3.1", "7.3.3.2", "7.3.3.3", "7.3.3.4")
 def test_busy_line_verification_is_charged_each_time_except_in_an_emergency():
     line = home("local")
     assert line.charge(kind="busy-line-verification", requests=2) == "1.80"
     assert line.charge(kind="busy-line-interrupt") == "1.40"
-    assert line.charge(kind="busy-line-interrupt", exemption="emergency") == "0.00"
+    for excuse in ("emergency", "police", "fire", "line-trouble"):
+        assert line.charge(kind="busy-line-interrupt", exemption=excuse) == "0.00"
 
 
 @pytest.mark.clause("fibernet-wv", "7.4.2", "7.4.3")

@@ -56,7 +56,8 @@ def _lines(month: Month, rule: E911, stretch: Stretch) -> Iterator[BillLine]:
             count[service.county, as_line.centrex] += each.quantity
     for county in sorted({county for county, _ in count if county}):
         day = stretch.priced_on
-        if (fee := e911_fee(tariff.facts, county, service.service_class, day)) is None:
+        fee = e911_fee(tariff.facts, county, service.service_class, day, rule.notice_days)
+        if fee is None:
             raise MissingFigure(
                 f"{tariff.id} {rule.clause} needs the E911 fee of {county} for {day}: import an "
                 f"e911-fee row with tariff={tariff.id} and county={county} (amount=0 for none)"

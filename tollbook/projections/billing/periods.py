@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 
 from attrs import frozen
 
@@ -67,3 +68,11 @@ def stretches(case: Case, period: Period, today: date) -> Iterator[Stretch]:
 def thirtieths(days: int, period: Period) -> int:
     """A whole period is a month however long it is, and no part of one is more."""
     return MONTH if days == period.days else min(days, MONTH)
+
+
+def months_between(since: date, until: date) -> Decimal:
+    """Whole months, and thirtieths for the days left over."""
+    whole = 0
+    while add_months(since, whole + 1) <= until:
+        whole += 1
+    return whole + Decimal(max((until - add_months(since, whole)).days, 0)) / MONTH

@@ -10,7 +10,7 @@ from tollbook.domain.bill import Bill, BillIssued
 from tollbook.domain.dates import ONE_DAY, add_months
 from tollbook.domain.dispute import DisputeOpened, DisputeResolved
 from tollbook.domain.money import ZERO, percent_of, total
-from tollbook.domain.taxes import E911Refused, refusal_in_force
+from tollbook.domain.taxes import E911FeeSet, E911Refused, E911Remitted, refusal_in_force
 from tollbook.projections.billing.e911 import CATEGORY as E911
 from tollbook.projections.billing.e911 import unpaid_when_refused
 from tollbook.projections.billing.taxes import USF
@@ -34,10 +34,13 @@ class UsfBilled:
 class CountyRemittance:
     tariff: str
     county: str
+    billed: Decimal
     collected: Decimal
     retained: Decimal
     remittance: Decimal
     due: date
+    disbursed: Decimal
+    """What the county was paid on these days, mostly for earlier ones."""
     refusing: tuple[str, ...]
     """The accounts that refuse the fee, which the county is to be told of."""
     clause: str
@@ -61,6 +64,7 @@ def usf_billed(cases: Iterable[Case], first: date, last: date) -> list[UsfBilled
 
 def e911_remittances(cases: Iterable[Case], first: date, last: date) -> list[CountyRemittance]:
     """For the fees collected on these days. A payment that is returned comes off in its turn."""
+    billed: dict[tuple[str, str], Decimal] = {}
     collected: dict[tuple[str, str], Decimal] = {}
     refusing: dict[tuple[str, str], list[str]] = {}
     tariffs: dict[str, Tariff] = {}
@@ -68,6 +72,10 @@ def e911_remittances(cases: Iterable[Case], first: date, last: date) -> list[Cou
         if case.tariff.on(last).part(Billing).e911 is None:
             continue
         tariffs[case.tariff.id] = case.tariff
+        for bill in case.history.of(Bill):
+            for county, amount in _by_county(case, bill) if first <= bill.on <= last else ():
+                key = case.tariff.id, county
+                billed[key] = billed.get(key, ZERO) + amount
         for sign, day in ((1, last), (-1, first - ONE_DAY)):
             for county, amount in _collected(case, day):
                 key = case.tariff.id, county
@@ -76,8 +84,15 @@ def e911_remittances(cases: Iterable[Case], first: date, last: date) -> list[Cou
             for county in {line.county for line in case.services.on(last).lines} - {""}:
                 refusing.setdefault((case.tariff.id, county), []).append(case.id)
     return [
-        _remittance(tariffs[key[0]], key[1], collected.get(key, ZERO), last, refusing.get(key, []))
-        for key in sorted({*collected, *refusing})
+        _remittance(
+            tariffs[key[0]],
+            key[1],
+            (first, last),
+            billed.get(key, ZERO),
+            collected.get(key, ZERO),
+            refusing.get(key, []),
+        )
+        for key in sorted({*billed, *collected, *refusing})
     ]
 
 
@@ -113,22 +128,38 @@ def _by_county(case: Case, bill: Bill) -> list[tuple[str, Decimal]]:
     return [(case.services.on(bill.on).county, bill.e911)] if bill.e911 else []
 
 
-def _remittance(
-    tariff: Tariff, county: str, collected: Decimal, last: date, refusing: list[str]
-) -> CountyRemittance:
-    edition = tariff.on(last)
-    rule = edition.part(Billing).e911
-    assert rule is not None
-    retained, due = percent_of(collected, rule.retained_percent), add_months(last, 1, 31)
-    while due.weekday() >= 5 or due in edition.heading.holidays:
+def remittance_due(tariff: Tariff, county: str, collected: date) -> date:
+    """The last business day of the month after those that are remitted together."""
+    fees = [f for f in tariff.facts.of(E911FeeSet) if f.county == county and f.on <= collected]
+    months = fees[-1].remit_months if fees else 1
+    due = add_months(collected, -collected.month % months + 1, 31)
+    while due.weekday() >= 5 or due in tariff.on(collected).heading.holidays:
         due -= ONE_DAY
+    return due
+
+
+def _remittance(
+    tariff: Tariff,
+    county: str,
+    days: tuple[date, date],
+    billed: Decimal,
+    collected: Decimal,
+    refusing: list[str],
+) -> CountyRemittance:
+    first, last = days
+    rule = tariff.on(last).part(Billing).e911
+    assert rule is not None
+    retained = percent_of(collected, rule.retained_percent)
+    paid = (each for each in tariff.facts.of(E911Remitted) if first <= each.on <= last)
     return CountyRemittance(
         tariff=tariff.id,
         county=county,
+        billed=billed,
         collected=collected,
         retained=retained,
         remittance=collected - retained,
-        due=due,
+        due=remittance_due(tariff, county, last),
+        disbursed=total(each.amount for each in paid if each.county == county),
         refusing=tuple(refusing),
         clause=rule.clause,
     )

@@ -4,14 +4,18 @@ from collections.abc import Iterator
 from datetime import date
 from functools import cached_property, lru_cache
 
+from tollbook.domain.assistance import TollRestricted, toll_restriction
 from tollbook.domain.bill import Bill, BillIssued
 from tollbook.domain.calls import CALLS, CallId, CallsBilled, CallsRecorded
+from tollbook.domain.dates import ONE_DAY
 from tollbook.domain.errors import InvalidValue, NotFound
 from tollbook.domain.history import History
+from tollbook.domain.pay_per_call import is_unblocked
 from tollbook.projections.billing.term import term_on
 from tollbook.projections.calls.centers import Centers, rate_centers
 from tollbook.projections.calls.owners import Owners
 from tollbook.projections.case import Case
+from tollbook.tariffs.assistance import Assistance
 from tollbook.tariffs.rating.call import Call, unpacked
 from tollbook.tariffs.rating.places import local_start
 from tollbook.tariffs.rating.quote import Held, Rated
@@ -28,6 +32,7 @@ class AccountCalls:
         self._case, self._zone = case, case.tariff.zone
         self._owners = Owners(case.records, case)
         self._raters: dict[date, Rater] = {}
+        self._ever_restricted = bool(case.history.of(TollRestricted))
         self.shelves = self._shelves()
         self.batches = {b.position: b for s in self.shelves for b in s.of(CallsRecorded)}
         self.carried: dict[date, dict[CallId, None]] = {}
@@ -88,11 +93,25 @@ class AccountCalls:
                 service.service_class,
                 term_on(service, day, self._case.tariff).months,
             )
+            unblocked = is_unblocked(self._case.history, day)
             try:
-                self._raters[day] = _rater(self._case.tariff, *choice, self._centers)
+                self._raters[day] = _rater(self._case.tariff, *choice, self._centers, unblocked)
             except (NotFound, InvalidValue) as error:
                 return Held(call, "no-plan", str(error))
-        return self._raters[day].rate(call)
+        rated = self._raters[day].rate(call)
+        if self._ever_restricted and isinstance(rated, Rated):
+            return self._restricted(rated, day) or rated
+        return rated
+
+    def _restricted(self, rated: Rated, day: date) -> Held | None:
+        """A call that got through on a day when the restriction began or ended was lawful."""
+        history = self._case.history
+        rule = self._case.tariff.on(day).part(Assistance).restriction
+        if not (rule and rated.charge and (rated.toll or rated.category in rule.kinds)):
+            return None
+        if toll_restriction(history, day - ONE_DAY) and toll_restriction(history, day):
+            return Held(rated.call, "blocked", "the line is under toll restriction", rule.clause)
+        return None
 
     @cached_property
     def _centers(self) -> Centers:

@@ -15,10 +15,12 @@ def assess(case: Case, notes: list[Reason]) -> Iterator[ChargeAssessed]:
     ordered = any(order.ref != OPENING_ORDER for order in history.of(OrderPlaced))
     if ordered:
         from tollbook.projections.order_charges.cancellation import cancellation_charges
+        from tollbook.projections.order_charges.changes import change_charges
         from tollbook.projections.order_charges.connection import connection_charges
 
         yield from connection_charges(case, notes)
         yield from cancellation_charges(case, notes)
+        yield from change_charges(case, notes)
     if history.of(PremisesVisited):
         from tollbook.projections.order_charges.labor import labor_charges
 

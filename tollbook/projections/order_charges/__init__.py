@@ -28,9 +28,11 @@ def charge(
 
 
 @contextmanager
-def unless_unpriced(notes: list[Reason], rule: Rule, what: str) -> Iterator[None]:
+def unless_unpriced(
+    notes: list[Reason], rule: Rule, what: str, verb: str = "charged"
+) -> Iterator[None]:
     """A charge that cannot be worked out is not made, and the close says so."""
     try:
         yield
     except (MissingFigure, NotFound, InvalidValue) as error:
-        notes.append(rule.reason(False, f"{what} is not charged: {error}."))
+        notes.append(rule.reason(False, f"{what} is not {verb}: {error}."))

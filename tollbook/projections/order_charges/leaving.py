@@ -7,14 +7,13 @@ from decimal import Decimal
 
 from attrs import evolve
 
-from tollbook.domain.dates import add_months
 from tollbook.domain.entries import ChargeAssessed
 from tollbook.domain.money import ZERO, total
 from tollbook.domain.reasons import Reason
 from tollbook.domain.service import Item, Line, Service
 from tollbook.domain.standing import AT_CUSTOMERS_REQUEST
 from tollbook.projections.billing.monthly import monthly_total
-from tollbook.projections.billing.periods import MONTH
+from tollbook.projections.billing.periods import MONTH, months_between
 from tollbook.projections.billing.term import term_on
 from tollbook.projections.case import Case
 from tollbook.projections.order_charges import charge, unless_unpriced
@@ -73,8 +72,8 @@ def _termination(
                 monthly_total(case.tariff, service, day),
                 _minimum_ends(case, service, day),
             )
-            amount = monthly * _months(max(day, paid_to), term.last_day)
-            back = monthly * _months(max(restored or day, paid_to), term.last_day)
+            amount = monthly * months_between(max(day, paid_to), term.last_day)
+            back = monthly * months_between(max(restored or day, paid_to), term.last_day)
         text = f"Early termination of the term that runs to {term.last_day}"
         yield charge(case, day, TERMINATION, "", amount, rule, text)
         if restored and restored < term.last_day:
@@ -85,14 +84,6 @@ def _minimum_ends(case: Case, service: Service, day: date) -> date:
     """Up to this day the final bill charges for the service as a whole."""
     rule = case.tariff.on(day).part(Billing).minimum_period
     return rule.last_day(service.started) if rule and service.started else day
-
-
-def _months(since: date, until: date) -> Decimal:
-    """Whole months, and thirtieths for the days left over."""
-    whole = 0
-    while add_months(since, whole + 1) <= until:
-        whole += 1
-    return whole + Decimal(max((until - add_months(since, whole)).days, 0)) / MONTH
 
 
 def _minimum_period(

@@ -92,6 +92,7 @@ class Prices:
 
     def __attrs_post_init__(self) -> None:
         _known("default_plan", [self.default_plan], self.plans)
+        _known("blocked.unblocked_kind", [self.blocked.unblocked_kind], self.calls)
         for name, plan in self.plans.items():
             _known(f"plans.{name}.rates", plan.rates, self.rates)
             _known(f"plans.{name}.forfeits_to", [plan.forfeits_to], self.plans)

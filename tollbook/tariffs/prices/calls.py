@@ -41,6 +41,8 @@ class Local(Rule):
 class Blocked(Rule):
     area_codes: tuple[str, ...] = ()
     exchanges: tuple[str, ...] = ()
+    unblocked_kind: str = ""
+    """The kind of such a call once the customer has the block removed. Empty if no one may."""
 
 
 @frozen(kw_only=True)

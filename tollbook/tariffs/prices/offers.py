@@ -26,6 +26,8 @@ class Offer(Rule):
     contract: bool = False
     """Priced on an individual case basis, monthly and installation charges alike."""
     centrex: bool = False
+    not_on_centrex: bool = False
+    """An item that needs a line other than a Centrex line."""
     counts_toward_minimum: bool = False
     regulated: bool = True
     provider: str = ""

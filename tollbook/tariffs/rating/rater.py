@@ -36,8 +36,10 @@ class Rater:
         service_class: str,
         term: int = 0,
         rate_centers: RateCenters | None = None,
+        unblocked: bool = False,
     ) -> None:
         """Without `plan`, the tariff's default. A plan that was never offered is refused."""
+        self._unblocked = unblocked
         self._tariff, self._zone = tariff, tariff.zone
         self._choice = (plan or "", service_class, term)
         self._centers = rate_centers or {}
@@ -71,7 +73,9 @@ class Rater:
             kind, to = self._dialled(call, origin, sheet)
         blocked = sheet.blocked
         if to.office_code in blocked.exchanges or to.area_code in blocked.area_codes:
-            return Held(call, "blocked", f"calls to {call.to} are blocked", blocked.clause)
+            if not (self._unblocked and blocked.unblocked_kind):
+                return Held(call, "blocked", f"calls to {call.to} are blocked", blocked.clause)
+            kind = blocked.unblocked_kind if kind == "direct" else kind
 
         miles, lata, same_exchange = call.miles, call.lata, False
         if not sheet.by_distance:

@@ -19,15 +19,27 @@ def command(
         return
     say(f"E911 fees collected from {then.on.replace(day=1)} to {then.on}")
     show_table(
-        ("Tariff", "County", "Collected", "Retained", "Remittance", "Due", "Refusing"),
+        (
+            "Tariff",
+            "County",
+            "Billed",
+            "Collected",
+            "Retained",
+            "Remittance",
+            "Due",
+            "Disbursed",
+            "Refusing",
+        ),
         (
             (
                 c.tariff,
                 c.county,
+                c.billed,
                 c.collected,
                 c.retained,
                 c.remittance,
                 c.due,
+                c.disbursed,
                 ", ".join(c.refusing),
             )
             for c in counties

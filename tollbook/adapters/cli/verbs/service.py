@@ -22,11 +22,13 @@ def command(
         "Class": answer.service_class,
         "Plan": answer.plan,
         "Address": answer.address,
+        "Billing address": answer.billing_address,
         "In service since": answer.started,
         "Term": f"{answer.term} months, to {answer.term_ends}" if answer.term else "month to month",
         "Notice not to renew": answer.term_notice,
         "Assisted since": answer.assisted_since,
         "Toll restriction": answer.toll_restriction,
+        "Pay-per-call": "unblocked" if answer.pay_per_call_unblocked else "",
         "Promotions": ", ".join(answer.promotions),
     }
     title = f"Service of {answer.account} on {answer.on}: {answer.status}"
@@ -38,8 +40,11 @@ def command(
         ("Item", "Quantity", "Contract price", "Since"): [
             (x.item, x.quantity, x.monthly, x.since) for x in answer.items
         ],
-        ("Order", "Kind", "Status", "Placed", "Closed"): [
-            (x.ref, x.kind, x.status, x.placed, x.closed) for x in answer.orders
+        ("Order", "Kind", "Status", "Placed", "Due", "Closed"): [
+            (x.ref, x.kind, x.status, x.placed, x.due, x.closed) for x in answer.orders
+        ],
+        ("Equipment", "Name", "Return by"): [
+            (x.ref, x.name, x.return_by) for x in answer.equipment
         ],
     }
     for headings, rows in tables.items():

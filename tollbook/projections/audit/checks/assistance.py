@@ -3,12 +3,18 @@
 from collections.abc import Iterator
 from datetime import date
 
-from tollbook.domain.assistance import AssistanceCertified, LinkUpCertified, TollRestricted
+from tollbook.domain.assistance import (
+    AssistanceCertified,
+    AssistanceEnded,
+    LinkUpCertified,
+    TollRestricted,
+)
 from tollbook.domain.event import positions
 from tollbook.projections.assistance import (
     assisted,
     certification_conditions,
     delinquent_toll,
+    ending_conditions,
     link_up_conditions,
     restriction_conditions,
 )
@@ -17,6 +23,7 @@ from tollbook.projections.case import Case
 from tollbook.tariffs.assistance import Assistance
 
 CODES = {
+    "assistance-ended-without-notice": "A customer who lost eligibility was not told first.",
     "assistance-unlawful": "Assistance was given to a service that cannot have it.",
     "toll-restriction-unlawful": "Toll calls were blocked although a condition was not met.",
 }
@@ -26,6 +33,9 @@ def check(case: Case, day: date) -> Iterator[Report]:
     for certified in case.history.of(AssistanceCertified):
         conditions = certification_conditions(case.before(certified), certified)
         yield from breach(certified, "assistance-unlawful", conditions)
+    for ended in case.history.of(AssistanceEnded):
+        conditions = ending_conditions(case.before(ended), ended)
+        yield from breach(ended, "assistance-ended-without-notice", conditions)
     for waived in case.history.of(LinkUpCertified):
         yield from breach(
             waived, "assistance-unlawful", link_up_conditions(case.before(waived), waived)

@@ -4,19 +4,25 @@ from collections.abc import Iterator
 from datetime import date
 
 from tollbook.domain.dates import ONE_DAY, add_days
+from tollbook.domain.equipment import EquipmentCostDemanded
 from tollbook.domain.event import positions
 from tollbook.domain.service_order import OPENING_ORDER, OrderCompleted, ServiceOrder
 from tollbook.projections.audit.finding import Finding, breach
 from tollbook.projections.case import Case
+from tollbook.projections.equipment import demand_conditions
 from tollbook.projections.order_rules import completion_conditions, disconnection_notice
 
 CODES = {
     "disconnect-order-late": "Service went on past the day that the customer's request set.",
+    "equipment-cost-unlawful": "Equipment was charged for although it was not late or damaged.",
     "order-unlawful": "An order was completed although a condition was not met.",
 }
 
 
 def check(case: Case, day: date) -> Iterator[Finding]:
+    for act in case.history.of(EquipmentCostDemanded):
+        conditions = demand_conditions(case.before(act), act)
+        yield from breach(act, "equipment-cost-unlawful", conditions, act.amount)
     for order in ServiceOrder.all(case.history):
         placed, closed = order.placed, order.closed
         if placed.ref == OPENING_ORDER:
