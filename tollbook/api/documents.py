@@ -1,7 +1,7 @@
-"""Bills, notices, receipts, statements and the journal. Making one records nothing."""
+"""Bills, notices, letters, receipts, statements and the journal. Making one records nothing."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Literal, TextIO, TypedDict, TypeVar, Unpack, get_args
@@ -31,6 +31,12 @@ from tollbook.projections.documents.notice import (
     notice_number,
 )
 from tollbook.projections.documents.parties import Paper, details_of
+from tollbook.projections.documents.reasons import (
+    ReasonsDocument,
+    reasons_document,
+    reasons_number,
+    refusals,
+)
 from tollbook.projections.documents.receipt import (
     ReceiptDocument,
     receipt_document,
@@ -54,7 +60,7 @@ class GivenDetails(TypedDict, total=False):
 
 
 class Documents(Moment):
-    """A bill, notice or receipt says what the book knew when its event was recorded.
+    """A bill, notice, letter or receipt says what the book knew when its event was recorded.
 
     Without `number`, it is the account's latest by the day.
     """
@@ -64,7 +70,8 @@ class Documents(Moment):
     ) -> BillDocument:
         with self._view() as view:
             case = view.case(values.name(account))
-            bill = self._pick(case, BillIssued, "bill issued by the book", number, lambda b: b.ref)
+            bills = case.history.of(BillIssued)
+            bill = self._pick(case, bills, "bill issued by the book", number, lambda b: b.ref)
             end_of = partial(recorded_through, view, case)
             make = partial(bill_document, recorded_through=end_of)
             return _as_recorded(view, case, bill, _details(details), make)
@@ -82,16 +89,28 @@ class Documents(Moment):
             raise InvalidValue(f"{action!r} is not an action{nearest(str(action), actions)}")
         with self._view() as view:
             case = view.case(values.name(account))
-            notice = self._pick(case, NoticeMailed, "notice", number, notice_number)
+            notice = self._pick(
+                case, case.history.of(NoticeMailed), "notice", number, notice_number
+            )
             make = partial(notice_document, action=action)
             return _as_recorded(view, case, notice, _details(details), make)
+
+    def reasons(
+        self, account: str, number: str | None = None, **details: Unpack[GivenDetails]
+    ) -> ReasonsDocument:
+        """The letter that says why the carrier denied an application or ended service."""
+        with self._view() as view:
+            case, noun = view.case(values.name(account)), "denial or termination by the carrier"
+            refusal = self._pick(case, refusals(case), noun, number, reasons_number)
+            return _as_recorded(view, case, refusal, _details(details), reasons_document)
 
     def receipt(
         self, account: str, number: str | None = None, **details: Unpack[GivenDetails]
     ) -> ReceiptDocument:
         with self._view() as view:
             case = view.case(values.name(account))
-            deposit = self._pick(case, DepositPosted, "deposit", number, receipt_number)
+            deposits = case.history.of(DepositPosted)
+            deposit = self._pick(case, deposits, "deposit", number, receipt_number)
             return _as_recorded(view, case, deposit, _details(details), receipt_document)
 
     def statement(
@@ -132,9 +151,14 @@ class Documents(Moment):
         journal.WRITERS[format](out, self.journal())
 
     def _pick(
-        self, case: Case, kind: type[E], noun: str, number: str | None, name: Callable[[E], str]
+        self,
+        case: Case,
+        events: Iterable[E],
+        noun: str,
+        number: str | None,
+        name: Callable[[E], str],
     ) -> E:
-        found = {name(event): event for event in case.history.of(kind) if event.on <= self.on}
+        found = {name(event): event for event in events if event.on <= self.on}
         if not found:
             raise NotFound(f"{case.id} has no {noun} by {self.on}")
         if number is None:

@@ -78,8 +78,8 @@ def enrollment_conditions(case: Case, act: Enrolled) -> Iterator[Reason]:
             each
             for other in case.other_accounts(act.on)
             if other.tariff.id == case.tariff.id
-            and _plan(case.tariff, other.services.on(act.on), act.on)
-            == _plan(case.tariff, service, act.on)
+            and plan_of(case.tariff, other.services.on(act.on), act.on)
+            == plan_of(case.tariff, service, act.on)
             for each in other.history.of(Enrolled)
             if each.promotion == act.promotion and _came_before(each, act)
         ]
@@ -91,12 +91,12 @@ def _came_before(other: Enrolled, act: Enrolled) -> bool:
     return other.on < act.on or not act.position or other.position < act.position
 
 
-def _plan(tariff: Tariff, service: Service, day: date) -> str:
+def plan_of(tariff: Tariff, service: Service, day: date) -> str:
     return service.plan or tariff.on(day).part(Prices).default_plan
 
 
 def covers(promotion: PromotionAnnounced, tariff: Tariff, service: Service) -> bool:
-    plan = _plan(tariff, service, promotion.first_day)
+    plan = plan_of(tariff, service, promotion.first_day)
     return promotion.plan in ("", plan) and promotion.service_class in (None, service.service_class)
 
 

@@ -82,15 +82,21 @@ def revisions(tariff: Tariff) -> Iterator[Change]:
 
 
 def usf_changes(tariff: Tariff) -> Iterator[Change]:
+    for day in usf_change_days(tariff):
+        if rule := tariff.on(day - ONE_DAY).part(Promotions).state_usf_notice:
+            old, new = recovery_factor(tariff, day - ONE_DAY), recovery_factor(tariff, day)
+            what = f"The change of the state USF factor from {old}% to {new}%"
+            yield _change(tariff, rule, "state-usf", day, what)
+
+
+def usf_change_days(tariff: Tariff) -> Iterator[date]:
+    """A factor that is supplied for the first time is no change."""
     for before, day in pairwise(tariff.change_days("state-usf")):
-        if rule := tariff.on(before).part(Promotions).state_usf_notice:
-            old, new = _usf(tariff, before), _usf(tariff, day)
-            if old is not None and old != new:
-                what = f"The change of the state USF factor from {old}% to {new}%"
-                yield _change(tariff, rule, "state-usf", day, what)
+        if recovery_factor(tariff, before) not in (None, recovery_factor(tariff, day)):
+            yield day
 
 
-def _usf(tariff: Tariff, day: date) -> Decimal | None:
+def recovery_factor(tariff: Tariff, day: date) -> Decimal | None:
     supplied = tariff.rate("state-usf", day)
     return tariff.on(day).part(Billing).state_usf.percent if supplied is None else supplied
 

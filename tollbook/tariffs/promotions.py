@@ -1,4 +1,4 @@
-"""The `[promotions]` table of a tariff: limits on promotions, and notice of changes."""
+"""The `[promotions]` table of a tariff: limits on promotions, packages and changes of rates."""
 
 from datetime import date
 
@@ -43,6 +43,22 @@ class Notice(Rule):
 
 
 @frozen(kw_only=True)
+class Revisions(Rule):
+    """One in so many months, or one a calendar quarter after a change of the commission's."""
+
+    months: Months
+
+
+@frozen(kw_only=True)
+class Package(Rule):
+    """Plans that are offered only with a bundled package."""
+
+    plans: tuple[str, ...]
+    audit_allows_days: Days = 30
+    """For moving a customer who gives the package up."""
+
+
+@frozen(kw_only=True)
 class Promotions:
     length: Length | None = None
     """Of a promotion, with the repeats that adjoin it."""
@@ -51,7 +67,11 @@ class Promotions:
     """Before a promotion that ran its full length is offered again."""
     notice: Notice | None = None
     once_per_customer: Rule | None = None
+    package: Package | None = None
     increase_notice: Notice | None = None
     terms_notice: Notice | None = None
     """Before any change of a rule, and any increase."""
     state_usf_notice: Notice | None = None
+    state_usf_cap: Rule | None = None
+    """The recovery factor may not exceed the commission's contribution factor."""
+    state_usf_revisions: Revisions | None = None

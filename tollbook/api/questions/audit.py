@@ -11,7 +11,7 @@ from tollbook.api.part import Moment
 from tollbook.api.workers import workers_for
 from tollbook.application.office import KnownAt
 from tollbook.domain import values
-from tollbook.domain.dates import DayLike, as_day
+from tollbook.domain.dates import FIRST_DAY, DayLike, as_day
 from tollbook.domain.errors import InvalidValue
 from tollbook.domain.money import AmountLike
 
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from tollbook.projections.audit.summary import Audit
     from tollbook.projections.difference import Diff
     from tollbook.projections.registers import Depositor, FallingDue, Receivable
+    from tollbook.projections.state_usf import UsfMonth
     from tollbook.projections.what_if import WhatIf
 
 Accounts = str | Iterable[str] | None
@@ -107,6 +108,16 @@ class AuditQuestions(Moment):
             raise InvalidValue(f"days: {days} is more than {LONGEST_OUTLOOK_DAYS}")
         work = partial(falling_due, day=self.on, days=values.whole(days))
         return chain.from_iterable(self._inquiry().answers(work))
+
+    def state_usf(self) -> "list[UsfMonth]":
+        """By tariff and month: what was paid into the state fund, and recovered on bills."""
+        from tollbook.projections.billing.remittance import usf_billed
+        from tollbook.projections.state_usf import usf_months
+
+        with self._view() as view:
+            billed = usf_billed(view.cases(), FIRST_DAY, self.on)
+            tariffs = map(view.tariff, view.values("tariff"))
+            return [month for tariff in tariffs for month in usf_months(tariff, billed, self.on)]
 
     def _inquiry(
         self,

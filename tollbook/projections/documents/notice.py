@@ -78,6 +78,10 @@ def notice_number(notice: Event) -> str:
     return notice.ref or f"N{notice.position}"
 
 
+def ground_in_words(documents: Documents, ground: str) -> str:
+    return (GROUNDS | documents.grounds).get(ground, f"{ground.replace('-', ' ').capitalize()}.")
+
+
 def notice_document(
     case: Case, notice: NoticeMailed, given: Details, action: Action
 ) -> NoticeDocument:
@@ -92,7 +96,6 @@ def notice_document(
     arrears = tuple(arrear for ledger in ledgers for arrear in arrears_of(ledger))
     to_pay = Cover.of(case).outstanding if ground == "deposit" else total(map(cure, ledgers))
     restoral = edition.part(Orders).restoral if ground == NONPAYMENT else None
-    unlisted = f"{ground.replace('-', ' ').capitalize()}."
     return NoticeDocument(
         kind="notice",
         number=notice_number(notice),
@@ -102,7 +105,7 @@ def notice_document(
         customer=customer,
         action=action,
         ground=ground,
-        reason=(GROUNDS | documents.grounds).get(ground, unlisted),
+        reason=ground_in_words(documents, ground),
         clause=edition.terms.disconnection[ground].clause,
         effective=effective,
         arrears=arrears,

@@ -37,7 +37,7 @@ class Paper:
     """What every document has."""
 
     kind: str
-    """bill, notice, receipt or statement: the name of its template."""
+    """bill, notice, reasons, receipt or statement: the name of its template."""
     number: str
     account: str
     date: date

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 app = typer.Typer(
     no_args_is_help=True,
-    help="Make a bill, notice, receipt or statement as HTML or PDF.\n\n"
+    help="Make a bill, notice, letter of reasons, receipt or statement as HTML or PDF.\n\n"
     "Example: `tollbook document bill A1 --pdf`",
 )
 
@@ -119,6 +119,28 @@ def notice(
             payment_places=payment_places,
             reconnection=reconnection,
         )
+        _deliver(then.documents, paper, out, pdf, templates, as_json)
+
+
+@app.command()
+def reasons(
+    account: o.AccountArgument,
+    number: Number = None,
+    out: Out = None,
+    pdf: Pdf = False,
+    templates: Templates = None,
+    phone: Phone = "",
+    on: o.On = None,
+    known_at: o.KnownAt = None,
+    book: o.BookOption = o.DEFAULT_BOOK,
+    as_json: Content = False,
+) -> None:
+    """The letter that says why the carrier denied an application or ended service.
+
+    Example: `tollbook document reasons A1 --pdf`
+    """
+    with o.asking(book, on, known_at) as then:
+        paper = then.documents.reasons(account, number, phone=phone)
         _deliver(then.documents, paper, out, pdf, templates, as_json)
 
 

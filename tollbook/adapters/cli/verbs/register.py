@@ -11,7 +11,9 @@ from tollbook.domain.money import ZERO
 from tollbook.projections.balance import AGES
 from tollbook.projections.registers import Depositor, Receivable
 
-app = typer.Typer(no_args_is_help=True, help="List depositors, receivables, or what falls due.")
+app = typer.Typer(
+    no_args_is_help=True, help="List depositors, receivables, what falls due, or the state USF."
+)
 
 DEPOSITOR = ("account", "name", "address", "date", "transaction", "principal", "interest_paid")
 AGING = (*AGES, "disputed", "fees", "credit")
@@ -82,6 +84,28 @@ def due(
         else:
             rows = ((e.account, e.name, e.action, e.date, e.amount, e.clause) for e in found)
             show_rows(("account", "name", "action", "date", "amount", "clause"), rows, as_csv)
+
+
+@app.command("state-usf")
+def state_usf(
+    on: o.On = None,
+    known_at: o.KnownAt = None,
+    book: o.BookOption = o.DEFAULT_BOOK,
+    as_json: o.Json = False,
+    as_csv: Csv = False,
+) -> None:
+    """What was paid into the state universal service fund and recovered on bills, by month.
+
+    Example: `tollbook register state-usf --on 2024-12-31 --csv`
+    """
+    one_form(as_json, as_csv)
+    with o.asking(book, on, known_at) as then:
+        months = then.state_usf()
+    if as_json:
+        stream_json({"on": then.on, "months": months})
+    else:
+        rows = ((m.tariff, m.month, m.paid, m.recovered, m.over_recovered) for m in months)
+        show_rows(("tariff", "month", "paid", "recovered", "over_recovered"), rows, as_csv)
 
 
 def _deposit_rows(each: Depositor, on: date) -> Iterator[tuple[object, ...]]:
