@@ -6,6 +6,7 @@ from tollbook.domain.errors import Forbidden
 from tollbook.domain.money import ZERO
 from tollbook.domain.reasons import all_met
 from tollbook.projections.course import Course
+from tollbook.projections.credit.election import election_conditions
 from tollbook.projections.interest import unpaid_interest
 from tollbook.projections.refund import can_refund
 from tollbook.tariffs.rule import Rule
@@ -37,7 +38,9 @@ def refund_deposit(command: Command, account: str) -> DepositReturned:
         ),
     ]
     allowed = [
-        command.allow(each, reasons) for each in returns[::-1] if each.amount or each.interest
+        command.allow(each, (*reasons, *election_conditions(case, each)))
+        for each in returns[::-1]
+        if each.amount or each.interest
     ]
     recorded = [command.record(each) for each in allowed]
     return recorded[0]

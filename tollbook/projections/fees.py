@@ -6,7 +6,6 @@ from decimal import Decimal
 
 from tollbook.domain.bill import PaymentLate
 from tollbook.domain.entries import (
-    BANK_ERROR,
     FeeAssessed,
     FeeCharged,
     FeeWaived,
@@ -81,7 +80,7 @@ class Fees:
     def _returned_check(self, dishonor: PaymentDishonored) -> Iterator[FeeAssessed]:
         tariff, day = self._case.tariff, dishonor.on
         rule = tariff.terms(day).returned_check
-        if rule is None or dishonor.reason == BANK_ERROR:
+        if rule is None or rule.excuses(dishonor.reason):
             return
         if (amount := returned_check_price(self._case, day)) is None:
             text = (
@@ -127,7 +126,10 @@ def returned_check_price(case: Case, day: date) -> Decimal | None:
 def is_beyond_judging(case: Case, fee: FeeCharged) -> bool:
     """Another system's fee for which the book has no price. It stands as it was charged."""
     dishonor = case.history.answer_to(PaymentDishonored, fee.of)
-    if fee.kind != "returned-check" or dishonor is None or dishonor.reason == BANK_ERROR:
+    if fee.kind != "returned-check" or dishonor is None:
+        return False
+    rule = case.tariff.terms(dishonor.on).returned_check
+    if rule is None or rule.excuses(dishonor.reason):
         return False
     waived = any(each.kind == fee.kind for each in case.history.answers_to(FeeWaived, fee.of))
     return not waived and returned_check_price(case, dishonor.on) is None

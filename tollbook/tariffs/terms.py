@@ -5,9 +5,10 @@ from typing import Literal, get_args
 
 from attrs import Factory, frozen
 
+from tollbook.domain.entries import BANK_ERROR
 from tollbook.domain.errors import InvalidValue, nearest
 from tollbook.domain.reference import RateKind
-from tollbook.domain.values import Days, Money, Months, ServiceClass
+from tollbook.domain.values import Days, Keyword, Money, Months, ServiceClass
 from tollbook.tariffs.rule import Rule
 from tollbook.tariffs.treasury import TreasuryFormula
 
@@ -46,6 +47,11 @@ class LateCharge(Rule):
 class ReturnedCheck(Rule):
     amount: Money | None = None
     """Where none is filed, the carrier supplies the `returned-check` rate."""
+    except_reasons: tuple[Keyword, ...] = ()
+    """The reasons for a return, besides the bank's error, that draw no charge."""
+
+    def excuses(self, reason: str) -> bool:
+        return reason == BANK_ERROR or reason in self.except_reasons
 
 
 @frozen(kw_only=True)

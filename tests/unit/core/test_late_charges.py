@@ -219,3 +219,14 @@ def test_another_systems_fee_stands_where_the_book_has_no_price_for_it(book):
     """
     unpaid_bill(book, "sparklight-interstate", extra=facts)
     assert balance(book, "2024-01-15") == "325.00"
+
+
+@clause("fidelity-mo", "2.8.5")
+@pytest.mark.parametrize(("reason", "fee"), [("R01", 15), ("nsf", 15), ("stop-payment", 0)])
+def test_fidelity_charges_only_for_lack_of_funds(book, reason, fee):
+    facts = f"""
+        2024-01-11 payment A1 ref=P1 amount=10.00
+        2024-01-15 dishonor A1 of=P1 reason={reason}
+    """
+    unpaid_bill(book, "fidelity-mo", extra=facts)
+    assert book.as_of("2024-01-15").owed("A1").fees == fee

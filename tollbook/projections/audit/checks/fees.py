@@ -172,6 +172,8 @@ class _Tally:
             return rule.reason(False, "The payment had not been returned.")
         if dishonor.reason == BANK_ERROR:
             return rule.reason(False, "The bank was at fault.", [dishonor])
+        if rule.excuses(dishonor.reason):
+            return rule.reason(False, f"A return for {dishonor.reason} draws none.", [dishonor])
         if waiver := self._waiver(row.on):
             return rule.reason(False, f"It was waived on {waiver.on}.", [dishonor, waiver])
         if rule.amount is None and tariff.rate("returned-check", dishonor.on) is None:
