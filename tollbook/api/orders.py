@@ -7,6 +7,7 @@ from tollbook.application.commands import Command, Options, run_command
 from tollbook.domain.catalogue import build
 from tollbook.domain.dates import DayLike
 from tollbook.domain.equipment import EquipmentCostDemanded, EquipmentDelivered, EquipmentReturned
+from tollbook.domain.denial import ServiceDenied
 from tollbook.domain.errors import InvalidValue
 from tollbook.domain.money import AmountLike
 from tollbook.domain.order_change import ChangeKind, OrderChangeRequested
@@ -104,6 +105,10 @@ class Orders(AccountPart):
         """`reason="company"` if the carrier withdraws it. Costs are net of salvage."""
         costs = {"cost": cost, "third_party": third_party, "construction": construction}
         return self._record(OrderCancelled, options, of=order, reason=reason, **costs)
+
+    def deny(self, order: str, reason: str, **options: Unpack[Options]) -> ServiceDenied:
+        """Refuses an install. `documents.reasons` then gives the letter to the applicant."""
+        return self._record(ServiceDenied, options, of=order, reason=reason)
 
     def forfeit_plan(self, ref: str, **options: Unpack[Options]) -> OrderCompleted:
         """Moves a customer who misused a plan to the one that the tariff names for that."""

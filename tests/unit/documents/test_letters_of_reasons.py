@@ -3,7 +3,6 @@ import pytest
 from tests.orders import order
 from tests.support import activity_csv, findings, load
 from tollbook import BadInput
-from tollbook.domain.denial import ServiceDenied
 from tollbook.domain.errors import NotFound
 
 WHO = "class=residential name='Ada Example' address='1 Sample Street'"
@@ -67,8 +66,8 @@ def test_a_denied_applicant_may_be_served_later(book, at_once):
 
 
 def test_voiding_a_denial_revives_the_application(book):
-    load(book, APPLIED + DENIED)
-    book.void(next(e for e in book.follow() if isinstance(e, ServiceDenied)), "wrong account")
+    load(book, APPLIED + "2024-01-02 order A1 ref=O0 kind=install")
+    book.void(book.account("A1").orders.deny("O0", "deposit", on="2024-01-05"), "wrong account")
     assert status(book) == "applied"
 
 
