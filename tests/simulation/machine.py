@@ -46,6 +46,7 @@ class Memory:
     def __init__(self, handle, opened, line, calls):
         self.handle, self.opened, self.line, self.calls = handle, opened, line, calls
         self.facts = {}
+        self.case = None
         self.events = []
         self.balance = ZERO
         self.settled = {}
@@ -88,8 +89,8 @@ class Machine:
         return self.now.date()
 
     def run(self, steps=STEPS):
-        moves = {self.command: 70, self.jump: 17, self.close: 5, self.void: 4}
-        moves |= {self.call: 2, self.set_rate: 1, self.reopen: 1}
+        moves = {self.command: 60, self.jump: 30, self.close: 3.5, self.void: 3.5}
+        moves |= {self.call: 2, self.set_rate: 0.5, self.reopen: 0.5}
         try:
             for _ in range(steps):
                 (move,) = self.dice.choices(list(moves), list(moves.values()))
@@ -101,7 +102,7 @@ class Machine:
                     self.tally[move.__name__] += 1
                 except REFUSALS:
                     self.tally["refused"] += 1
-                self.check(memory)
+                self.check(memory, reread=move != self.jump)
             self.check_the_whole()
         finally:
             self.book.close()
@@ -116,7 +117,7 @@ class Machine:
             memory.facts[event.position] = event.on, effect
 
     def jump(self, memory):
-        self.now += timedelta(self.dice.choice([1, 2, 7, 13, 30, 31, 100]))
+        self.now += timedelta(self.dice.choice([1, 1, 2, 7, 13, 30, 45]))
         if self.dice.random() < 0.1:
             self.now -= timedelta(hours=self.dice.randrange(1, 4))
 
@@ -152,11 +153,13 @@ class Machine:
             answer = owed(view.case(memory.handle.id), self.dice.day)
             self.remembered.append((view.upto, answer))
 
-    def check(self, memory):
+    def check(self, memory, reread):
         """Every acknowledged fact is there once, no refused one is, and the money adds up."""
-        with self.book.as_of()._view() as view:
-            case = view.case(memory.handle.id)
-            answer = owed(case, day := self.dice.choice([self.today, self.dice.day]))
+        if reread or memory.case is None:
+            with self.book.as_of()._view() as view:
+                memory.case = view.case(memory.handle.id)
+        case, day = memory.case, self.dice.choice([self.today, self.dice.day])
+        answer = owed(case, day)
         events = memory.events = case.history.events
         assert memory.facts.keys() <= {event.position for event in events}
         worked_out = (e for e in events if e.source in ("close-day", "deposit-refund"))

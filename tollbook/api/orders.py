@@ -6,8 +6,8 @@ from tollbook.api.part import AccountPart
 from tollbook.application.commands import Command, Options, run_command
 from tollbook.domain.catalogue import build
 from tollbook.domain.dates import DayLike
-from tollbook.domain.equipment import EquipmentCostDemanded, EquipmentDelivered, EquipmentReturned
 from tollbook.domain.denial import ServiceDenied
+from tollbook.domain.equipment import EquipmentCostDemanded, EquipmentDelivered, EquipmentReturned
 from tollbook.domain.errors import InvalidValue
 from tollbook.domain.money import AmountLike
 from tollbook.domain.order_change import ChangeKind, OrderChangeRequested

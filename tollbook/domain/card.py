@@ -16,7 +16,7 @@ SHELF = "card"
 Trouble = Literal["cut-off", "one-way", "poor-transmission"]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CardUnitPriced(TariffEvent):
     """The price of a card's unit from this day on, where the tariff files none."""
 
@@ -31,7 +31,7 @@ class CardUnitPriced(TariffEvent):
             raise CannotHaveHappened("it must be above zero", column="amount", value=self.amount)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CardIssued(TariffEvent):
     """A prepaid card was sold, or handed to a sponsor."""
 
@@ -65,7 +65,7 @@ class CardIssued(TariffEvent):
             raise CannotHaveHappened(problem, column="card", value=self.card)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CardUse(Event):
     card: Name
 
@@ -83,7 +83,7 @@ class CardUse(Event):
         super().check(history)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CardRecharged(CardUse):
     """Money was added to a card."""
 
@@ -93,7 +93,7 @@ class CardRecharged(CardUse):
     amount: PositiveMoney
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CardCallMade(CardUse):
     """A call was charged to a card."""
 
@@ -109,7 +109,7 @@ class CardCallMade(CardUse):
     """Taken from the card beside its units, where the price does not include it."""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CardCallCredited(CardUse):
     """What a faulty call took from a card was given back."""
 
@@ -124,7 +124,7 @@ class CardCallCredited(CardUse):
     carrier_at_fault: bool = True
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CardRefunded(CardUse):
     """Money on a card was paid back."""
 

@@ -15,7 +15,7 @@ from tollbook.domain.money import ZERO
 from tollbook.domain.values import Keyword, Money, Name, PositiveMoney, ServiceClass
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PriorServiceShown(AccountEvent):
     """The customer's record with an earlier carrier, from `since` to `until`."""
 
@@ -40,7 +40,7 @@ class PriorServiceShown(AccountEvent):
             raise CannotHaveHappened(problem, column="until", value=self.until)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DepositRequired(DepositEvent):
     """The carrier asked for this much more security. Deposits and guarantees then meet it."""
 
@@ -57,7 +57,7 @@ class DepositRequired(DepositEvent):
     reason: Keyword = ""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class _AboutADeposit(DepositEvent):
     phase = Phase.OUTCOMES
     may_precede_opening = True
@@ -68,7 +68,7 @@ class _AboutADeposit(DepositEvent):
             raise CannotHaveHappened("no deposit had been posted", column="date", value=self.on)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ReviewRequested(_AboutADeposit):
     """The customer asked in writing that the deposit be re-evaluated."""
 
@@ -78,7 +78,7 @@ class ReviewRequested(_AboutADeposit):
     ref: Name
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DepositReviewed(_AboutADeposit):
     """The carrier re-evaluated the deposit, and paid out `amount` of it."""
 
@@ -105,7 +105,7 @@ class DepositReviewed(_AboutADeposit):
             )
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ReceiptRequested(_AboutADeposit):
     """The customer asked for a receipt of the deposit, or for another in place of a lost one."""
 
@@ -113,7 +113,7 @@ class ReceiptRequested(_AboutADeposit):
     row = "receipt-request"
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ReceiptIssued(_AboutADeposit):
     """The customer was given a receipt for all that had been deposited by that day."""
 
@@ -122,7 +122,7 @@ class ReceiptIssued(_AboutADeposit):
     rank = 1
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ReturnElected(_AboutADeposit):
     """The customer chose to have the deposit credited to future bills, or paid by check."""
 
@@ -132,7 +132,7 @@ class ReturnElected(_AboutADeposit):
     method: Literal["credit", "check"]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class CollectionCostCharged(ChargePosted):
     """A one-time charge for what the carrier spent on collecting a debt."""
 
@@ -142,7 +142,7 @@ class CollectionCostCharged(ChargePosted):
     amount: PositiveMoney
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class FraudBackbilled(ChargePosted):
     """A one-time charge for fraudulent calls, the first of which was made on `since`."""
 

@@ -8,7 +8,7 @@ from tollbook.domain.service_order import OrderCancelled, OrderPlaced
 from tollbook.domain.values import Keyword
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class ServiceDenied(OrderCancelled):
     """The carrier refused the install order in `of`, on the ground of `reason`."""
 

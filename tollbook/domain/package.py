@@ -5,12 +5,12 @@ from attrs import frozen
 from tollbook.domain.event import AccountEvent
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PackageChanged(AccountEvent):
     pass
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PackageTaken(PackageChanged):
     """The customer subscribes to a bundled package from this day on."""
 
@@ -19,7 +19,7 @@ class PackageTaken(PackageChanged):
     rank = 1
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class PackageEnded(PackageChanged):
     """The customer has no whole bundled package from this day on."""
 

@@ -8,7 +8,7 @@ from tollbook.domain.history import History
 from tollbook.domain.values import Figure, Name, PositiveMoney
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class UsfFactorSet(TariffEvent):
     """The commission's contribution factor for the state fund, from this day until the next."""
 
@@ -23,7 +23,7 @@ class UsfFactorSet(TariffEvent):
             raise CannotHaveHappened("it is at most 100", column="percent", value=self.percent)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class UsfContributionPaid(TariffEvent):
     """The carrier paid into the state universal service fund."""
 

@@ -12,7 +12,8 @@ NOTICED = """
 
 @pytest.mark.clause("mettel-ok", "2.17.1")
 @pytest.mark.parametrize(
-    ("act", "code"), [("disconnect", "disconnection-unlawful"), ("suspend", "disconnection-unlawful")]
+    ("act", "code"),
+    [("disconnect", "disconnection-unlawful"), ("suspend", "disconnection-unlawful")],
 )
 @pytest.mark.parametrize(("day", "count"), [("2024-02-01", 1), ("2024-02-02", 0)])
 def test_service_is_cut_off_only_after_the_notice_has_run(book, act, code, day, count):

@@ -74,6 +74,9 @@ def test_a_customer_may_name_and_withdraw_an_address_for_bills(book):
     known = [book.as_of(f"2024-01-{n}").service("A1") for n in ("09", "10", "20")]
     assert [each.billing_address for each in known] == ["", "Box 2", ""]
     assert known[1].address == "1 Example Road"
+    close(book, "2024-02-01", "2024-01-25 billing-address A1 address='Box 3'")
+    bill = book.as_of("2024-02-01").documents.bill("A1", phone="800-555-0100")
+    assert bill.customer.address == "Box 3"
 
 
 @pytest.mark.clause("fibernet-wv", "2.14.2")

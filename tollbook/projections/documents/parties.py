@@ -5,6 +5,7 @@ from datetime import date
 
 from attrs import evolve, frozen
 
+from tollbook.domain.billing_address import billing_address
 from tollbook.domain.errors import MissingFigure
 from tollbook.projections.case import Case
 from tollbook.projections.liability import sub_account
@@ -88,5 +89,5 @@ def holder(case: Case, day: date) -> Addressee:
 def billed_party(case: Case, day: date) -> Addressee:
     party = holder(case, day)
     if sub := sub_account(case, day):
-        return evolve(party, name=sub.name or party.name, address=sub.address or party.address)
-    return party
+        party = evolve(party, name=sub.name or party.name, address=sub.address or party.address)
+    return evolve(party, address=billing_address(case.history, day) or party.address)
