@@ -9,7 +9,7 @@ from tollbook.domain.errors import InvalidValue
 from tollbook.domain.money import ZERO
 from tollbook.domain.outage import Cause
 from tollbook.domain.taxes import TaxKind
-from tollbook.domain.values import Days, Figure
+from tollbook.domain.values import Days, Figure, Months
 from tollbook.tariffs.rule import Rule
 
 
@@ -17,8 +17,8 @@ from tollbook.tariffs.rule import Rule
 class MinimumPeriod(Rule):
     """Service that ends sooner is charged one whole month."""
 
-    days: int = 0
-    months: int = 0
+    days: Days = 0
+    months: Months = 0
     waived_if_company_cancels: bool = False
 
     def last_day(self, started: date) -> date:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from attrs import frozen
 
 from tollbook.domain.errors import InvalidValue
-from tollbook.domain.values import Keyword, ServiceClass
+from tollbook.domain.values import Days, Keyword, Months, ServiceClass
 from tollbook.tariffs.rule import Rule
 from tollbook.tariffs.terms import EVERY_CLASS
 
@@ -14,8 +14,8 @@ from tollbook.tariffs.terms import EVERY_CLASS
 class GoodRecord(Rule):
     """No deposit may be required of an applicant who has had service and paid for it well."""
 
-    months: int
-    within_months: int
+    months: Months
+    within_months: Months
     most_late_bills: int
     classes: tuple[ServiceClass, ...] = EVERY_CLASS
 
@@ -25,11 +25,11 @@ class PresentCustomer(Rule):
     """A deposit may be required of a present customer only on one of these grounds."""
 
     late_bills: int
-    months: int
+    months: Months
     classes: tuple[ServiceClass, ...] = EVERY_CLASS
     disconnected_for: tuple[Keyword, ...] = ()
     """Empty: on any ground but the customer's own request."""
-    disconnected_within_months: int | None = None
+    disconnected_within_months: Months | None = None
     dishonor: bool = False
     unposted_deposit: bool = False
 
@@ -45,7 +45,7 @@ class Discrimination(Rule):
 class AverageBill(Rule):
     """Where no estimate is given, the account's own bills stand for a month's charges."""
 
-    months: int
+    months: Months
     fewest_bills: int
     toll_only: bool = False
     binding: bool = False
@@ -60,9 +60,9 @@ class AverageBill(Rule):
 class Review(Rule):
     """On request, a deposit is looked at again once toll has fallen by this much for so long."""
 
-    months: int
+    months: Months
     percent: Decimal
-    audit_allows_days: int = 30
+    audit_allows_days: Days = 30
 
     def __attrs_post_init__(self) -> None:
         if not self.months:
@@ -72,12 +72,12 @@ class Review(Rule):
 @frozen(kw_only=True)
 class Receipts(Rule):
     with_each_deposit: bool = False
-    days_after_request: int | None = None
+    days_after_request: Days | None = None
 
 
 @frozen(kw_only=True)
 class DepositRecords(Rule):
-    months: int | None = None
+    months: Months | None = None
     """From the last refund or application of the deposit or its interest."""
 
 
@@ -89,13 +89,13 @@ class Advance(Rule):
 
 @frozen(kw_only=True)
 class Backbilling(Rule):
-    months: int
+    months: Months
     """How far before its detection toll fraud may be billed."""
 
 
 @frozen(kw_only=True)
 class Credit:
-    collection_days: int = 60
+    collection_days: Days = 60
     """How long after service starts, or a ground lapses, a deposit may still answer to it."""
     deposit: Rule | None = None
     """The clause under which a deposit may be required at all."""

@@ -2,12 +2,13 @@
 
 from attrs import frozen
 
+from tollbook.domain.values import Days
 from tollbook.tariffs.rule import Rule
 
 
 @frozen(kw_only=True)
 class Period(Rule):
-    days: int
+    days: Days
 
 
 @frozen(kw_only=True)

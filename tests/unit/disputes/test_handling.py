@@ -112,3 +112,18 @@ def test_a_refund_row_may_use_a_credit_of_the_same_day(book, amount, expected):
     resolved = "2024-02-01 resolution A1 of=D1 amount=30.00"
     disputes(book, f"{PAID}{DISPUTE}{resolved}\n2024-02-01 refund A1 amount={amount}")
     assert findings(book, END) == expected
+
+
+def test_a_bill_that_is_issued_late_does_not_make_an_earlier_repayment_a_breach(book):
+    load(
+        book,
+        """2024-03-31 open A1 tariff=fibernet-wv class=business plan=business-flat bill_day=1
+           2024-04-10 payment A1 ref=P1 amount=57""",
+    )
+    book.close_day("2024-04-30")
+    handle = book.account("A1").disputes
+    handle.open("D1", "B20240401", "10.00", on="2024-04-20")
+    handle.resolve("D1", "10.00", on="2024-05-02")
+    handle.repay("D1", "10.00", on="2024-05-02")
+    book.close_day("2024-05-03")
+    assert findings(book, "2024-05-03") == []

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from datetime import date
 
+from tollbook.domain.bill import BillIssued
 from tollbook.domain.dates import ONE_DAY
 from tollbook.domain.dispute import DisputeOpened, DisputeResolved, UndisputedPartSet
 from tollbook.domain.entries import OverpaymentRefunded
 from tollbook.domain.event import positions
+from tollbook.domain.history import History
 from tollbook.domain.money import dollars
 from tollbook.projections import dispute_rules
 from tollbook.projections.audit.finding import Finding, Report, Unchecked, breach
@@ -91,5 +93,19 @@ def _within_credit(case: Case, refund: OverpaymentRefunded) -> Iterator[Finding]
     before = case.before(refund)
     rest = case.history.events[len(before.history.events) :]
     credited = before.plus(event for event in rest if event.on == refund.on and event.effect < 0)
-    conditions = dispute_rules.repayment_conditions(credited, refund)
+    conditions = dispute_rules.repayment_conditions(_as_billed(credited, refund), refund)
     return breach(refund, "refund-over-credit", conditions)
+
+
+def _as_billed(case: Case, refund: OverpaymentRefunded) -> Case:
+    """A later close may date a bill before the refund, whose credit it had not yet used up."""
+    later = (bill for bill in case.history.of(BillIssued) if bill.position > refund.position)
+    if not (unissued := {bill.ref for bill in later if bill.amount > 0}):
+        return case
+    kept = [
+        event
+        for event in case.history
+        if not (isinstance(event, BillIssued) and event.ref in unissued)
+        or case.history.answers_to(DisputeOpened, event.ref)
+    ]
+    return Case(case.opened, History(case.id, kept), case.tariff, case.records)
