@@ -1,5 +1,6 @@
 """A tariff's TOML texts, and the single document that they make on a given day."""
 
+import re
 import tomllib
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -51,6 +52,20 @@ class Source:
                 document = _overlaid(document, layer)
         in_force: Document = _in_force(document, day)
         return in_force
+
+
+def file_holding(key: str, texts: Sequence[TariffText]) -> str:
+    """The last of the texts that gives the most of a dotted key."""
+
+    def depth(table: Any) -> int:
+        found = 0
+        for name in re.split(r"[.\[]", key):
+            if not isinstance(table, dict) or name not in table:
+                break
+            table, found = table[name], found + 1
+        return found
+
+    return max(reversed(texts), key=lambda t: max(depth(layer) for _, layer in _layers(t))).name
 
 
 def _layers(text: TariffText) -> list[tuple[date, Document]]:

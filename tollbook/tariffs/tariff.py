@@ -7,12 +7,14 @@ from decimal import Decimal
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
+from attrs import evolve
+
 from tollbook.domain.dates import FIRST_DAY, add_days
-from tollbook.domain.errors import MissingFigure
+from tollbook.domain.errors import BadTariff, MissingFigure
 from tollbook.domain.history import History
 from tollbook.domain.reference import RateSet, TariffAdopted, TariffText
 from tollbook.tariffs.edition import Edition
-from tollbook.tariffs.source import Source
+from tollbook.tariffs.source import Source, file_holding
 from tollbook.tariffs.terms import Terms
 
 
@@ -42,8 +44,12 @@ class Tariff:
     def of(cls, texts: Sequence[TariffText]) -> "Tariff":
         """A tariff outside any book, checked in full."""
         editions = editions_of(tuple(texts))
-        for _, edition in editions:
-            edition.check()
+        try:
+            for _, edition in editions:
+                edition.check()
+        except BadTariff as bad:
+            faults = (evolve(f, file=file_holding(f.column, texts)) for f in bad.faults)
+            raise BadTariff.of(*faults) from None
         name = editions[0][1].heading.id
         return cls(History(name, [TariffAdopted(on=FIRST_DAY, tariff=name, texts=tuple(texts))]))
 

@@ -127,3 +127,9 @@ def test_a_faulty_file_is_refused_with_the_key_and_the_reason(written, text, key
 def test_a_file_that_extends_itself_is_refused(written):
     with pytest.raises(BadTariff, match="circle"):
         load_tariff(written('extends = "own.toml"'))
+
+
+def test_a_fault_names_the_file_that_holds_its_key(written):
+    written(f"{EXTENDS}due.days = -1", "base.toml")
+    with pytest.raises(BadTariff, match=r"base\.toml, due\.days"):
+        load_tariff(written('extends = "base.toml"\ndue.grace_days = 1'))
