@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from tollbook.api.documents import Documents
     from tollbook.projections.chronicle import Chronicle
     from tollbook.projections.interest import DepositStatement
-    from tollbook.projections.pic import Pic
+    from tollbook.projections.presubscription.status import Pic
     from tollbook.projections.verdict import Eligibility
 
 
@@ -81,7 +81,7 @@ class AsOf(
         return self._ask(account, partial(can_disconnect, ground=values.keyword(reason)))
 
     def pic(self, account: str, line: str | None = None) -> "Pic":
-        from tollbook.projections.pic import pic
+        from tollbook.projections.presubscription.status import pic
 
         return self._ask(account, partial(pic, line=values.phone(line) if line else ""))
 

@@ -21,8 +21,8 @@ from tollbook.domain.presubscription import (
     ScopedEvent,
     SwitchbackRequested,
 )
-from tollbook.projections import pic_rules
-from tollbook.projections.pic import check_line
+from tollbook.projections.presubscription import rules as pic_rules
+from tollbook.projections.presubscription.status import check_line
 
 
 class Presubscriptions(AccountPart):

@@ -21,8 +21,8 @@ from tollbook.domain.slamming import (
     SlamRefunded,
     SlamRemedyReceived,
 )
-from tollbook.projections.slam_status import Slams
-from tollbook.projections.slamming import rebill_conditions, remedy_conditions
+from tollbook.projections.presubscription.slam_status import Slams
+from tollbook.projections.presubscription.slamming import rebill_conditions, remedy_conditions
 
 
 class Slamming(AccountPart):

@@ -8,7 +8,7 @@ from tollbook.application.office import KnownAt
 from tollbook.domain import values
 from tollbook.domain.dates import DayLike, as_day
 from tollbook.domain.pic_order import CarrierIntentReceived, CarrierWithdrew
-from tollbook.projections.pic_costs import WithdrawalCharge, withdrawal_charges
+from tollbook.projections.presubscription.costs import WithdrawalCharge, withdrawal_charges
 
 
 class TollCarriers(BookPart):

@@ -6,7 +6,7 @@ from tollbook.api.part import Moment
 
 if TYPE_CHECKING:
     from tollbook.projections.dispute_status import DisputeReport
-    from tollbook.projections.slam_status import Slams
+    from tollbook.projections.presubscription.slam_status import Slams
 
 
 class ClaimQuestions(Moment):
@@ -16,6 +16,6 @@ class ClaimQuestions(Moment):
         return self._ask(account, dispute_report)
 
     def slams(self, account: str) -> "Slams":
-        from tollbook.projections.slam_status import slams
+        from tollbook.projections.presubscription.slam_status import slams
 
         return self._ask(account, slams)

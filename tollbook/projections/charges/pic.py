@@ -9,9 +9,9 @@ from tollbook.domain.entries import ChargeAssessed
 from tollbook.domain.presubscription import ChangeDenied, PicChanged
 from tollbook.domain.reasons import Reason
 from tollbook.projections.case import Case
-from tollbook.projections.pic_costs import Cost, costs
-from tollbook.projections.pic_rules import rules_on
-from tollbook.projections.slamming import slam_cases
+from tollbook.projections.presubscription.costs import Cost, costs
+from tollbook.projections.presubscription.rules import rules_on
+from tollbook.projections.presubscription.slamming import slam_cases
 
 
 def assess(case: Case, notes: list[Reason]) -> Iterator[ChargeAssessed]:

@@ -12,9 +12,9 @@ from tollbook.domain.presubscription import (
     SwitchbackRequested,
 )
 from tollbook.domain.reasons import Reason, all_met
-from tollbook.projections import pic_rules
 from tollbook.projections.audit.finding import Report, Unchecked, breach
 from tollbook.projections.case import Case
+from tollbook.projections.presubscription import rules as pic_rules
 
 CODES = {
     "pic-frozen": "A toll carrier was changed while the line was frozen.",

@@ -9,7 +9,7 @@ from tollbook.domain.money import ZERO, dollars
 from tollbook.domain.slamming import SlamRebilled
 from tollbook.projections.audit.finding import Finding, Report, breach
 from tollbook.projections.case import Case
-from tollbook.projections.slamming import SlamCase, rebill_conditions, slam_cases
+from tollbook.projections.presubscription.slamming import SlamCase, rebill_conditions, slam_cases
 
 CODES = {
     "slam-proof-overdue": "The accused carrier showed no proof in time after a complaint.",

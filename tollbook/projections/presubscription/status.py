@@ -73,7 +73,7 @@ def check_line(case: Case, state: Presubscription, line: str, day: date) -> None
 
 
 def _explain(case: Case, scope: str, choice: PicChanged | None, day: date) -> Iterator[Reason]:
-    from tollbook.projections.pic_rules import METHODS, rules_on, withdrawal_of
+    from tollbook.projections.presubscription.rules import METHODS, rules_on, withdrawal_of
 
     if choice is None:
         yield Reason(f"{scope}: no choice stands.", "")

@@ -12,7 +12,7 @@ from tollbook.domain.presubscription import ChangeDenied
 from tollbook.domain.reasons import Reason
 from tollbook.domain.slamming import Slam, SlamRebilled, SlamRemedyReceived
 from tollbook.projections.case import Case
-from tollbook.projections.pic_rules import rules_on
+from tollbook.projections.presubscription.rules import rules_on
 from tollbook.tariffs.presubscription import PresubscriptionRules
 
 

@@ -12,7 +12,7 @@ from tollbook.domain.pic_order import CarrierWithdrew
 from tollbook.domain.presubscription import PicChanged, Presubscription, SwitchbackRequested
 from tollbook.domain.service_order import OrderCompleted, OrderPlaced
 from tollbook.projections.case import Case
-from tollbook.projections.pic_rules import rules_on, withdrawal_of
+from tollbook.projections.presubscription.rules import rules_on, withdrawal_of
 from tollbook.tariffs.presubscription import ChangeCharge
 
 

@@ -10,7 +10,7 @@ from tollbook.domain.event import positions
 from tollbook.domain.money import dollars, total
 from tollbook.domain.reasons import Reason
 from tollbook.projections.case import Case
-from tollbook.projections.slamming import SlamCase, slam_cases
+from tollbook.projections.presubscription.slamming import SlamCase, slam_cases
 from tollbook.tariffs.terms import Contact
 
 
