@@ -25,9 +25,9 @@ from tollbook.domain.errors import InvalidValue
 from tollbook.domain.history import History
 from tollbook.domain.money import AmountLike
 from tollbook.domain.reasons import Reason
-from tollbook.projections.card_ledger import CardLedger
-from tollbook.projections.card_rules import issue_conditions, still_covered, use_conditions
-from tollbook.projections.card_statement import CardStatement
+from tollbook.projections.cards.ledger import CardLedger
+from tollbook.projections.cards.rules import issue_conditions, still_covered, use_conditions
+from tollbook.projections.cards.statement import CardStatement
 from tollbook.projections.case import Records
 from tollbook.tariffs import cards
 

@@ -6,12 +6,12 @@ from tollbook.api.part import Moment
 from tollbook.domain import values
 
 if TYPE_CHECKING:
-    from tollbook.projections.card_statement import CardStatement
+    from tollbook.projections.cards.statement import CardStatement
 
 
 class CardQuestions(Moment):
     def card(self, card: str) -> "CardStatement":
-        from tollbook.projections.card_statement import card_statement
+        from tollbook.projections.cards.statement import card_statement
 
         with self._view() as view:
             return card_statement(view, values.name(card), self.on)

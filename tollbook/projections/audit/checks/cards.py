@@ -8,8 +8,8 @@ from tollbook.domain.errors import MissingFigure
 from tollbook.domain.event import positions
 from tollbook.domain.reasons import all_met
 from tollbook.projections.audit.finding import Report, Unchecked, breach
-from tollbook.projections.card_ledger import CardLedger
-from tollbook.projections.card_rules import covered, issue_conditions, use_conditions
+from tollbook.projections.cards.ledger import CardLedger
+from tollbook.projections.cards.rules import covered, issue_conditions, use_conditions
 from tollbook.projections.case import Records
 
 CODES = {

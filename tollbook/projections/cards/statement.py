@@ -11,8 +11,8 @@ from tollbook.domain.dates import Day
 from tollbook.domain.errors import NotFound
 from tollbook.domain.money import ZERO, dollars
 from tollbook.domain.reasons import Reason
-from tollbook.projections.card_ledger import CardLedger
-from tollbook.projections.card_rules import covered
+from tollbook.projections.cards.ledger import CardLedger
+from tollbook.projections.cards.rules import covered
 from tollbook.projections.case import Records
 
 

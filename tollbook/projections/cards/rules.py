@@ -12,7 +12,7 @@ from tollbook.domain.card import (
 from tollbook.domain.event import positions
 from tollbook.domain.money import dollars
 from tollbook.domain.reasons import Reason
-from tollbook.projections.card_ledger import CardLedger, Movement
+from tollbook.projections.cards.ledger import CardLedger, Movement
 from tollbook.tariffs.cards import WithinState
 
 
