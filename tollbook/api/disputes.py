@@ -21,8 +21,8 @@ from tollbook.domain.dispute import (
 from tollbook.domain.entries import OverpaymentRefunded
 from tollbook.domain.errors import NotFound
 from tollbook.domain.money import AmountLike
-from tollbook.projections import dispute_rules
-from tollbook.projections.dispute_status import DisputeReport
+from tollbook.projections.disputes import rules as dispute_rules
+from tollbook.projections.disputes.status import DisputeReport
 
 
 class Disputes(AccountPart):

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 from tollbook.api.part import Moment
 
 if TYPE_CHECKING:
-    from tollbook.projections.dispute_status import DisputeReport
+    from tollbook.projections.disputes.status import DisputeReport
     from tollbook.projections.presubscription.slam_status import Slams
 
 
 class ClaimQuestions(Moment):
     def disputes(self, account: str) -> "DisputeReport":
-        from tollbook.projections.dispute_status import dispute_report
+        from tollbook.projections.disputes.status import dispute_report
 
         return self._ask(account, dispute_report)
 

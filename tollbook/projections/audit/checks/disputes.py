@@ -10,9 +10,9 @@ from tollbook.domain.entries import OverpaymentRefunded
 from tollbook.domain.event import positions
 from tollbook.domain.history import History
 from tollbook.domain.money import dollars
-from tollbook.projections import dispute_rules
 from tollbook.projections.audit.finding import Finding, Report, Unchecked, breach
 from tollbook.projections.case import Case
+from tollbook.projections.disputes import rules as dispute_rules
 
 CODES = {
     "dispute-unrecorded": "A dispute was recorded without the time or the place of the inquiry.",

@@ -13,7 +13,7 @@ from tollbook.domain.money import ZERO, dollars
 from tollbook.domain.reasons import Reason
 from tollbook.projections.case import Case
 from tollbook.projections.course import Course
-from tollbook.projections.dispute_rules import referral_owed, unreturned_excess
+from tollbook.projections.disputes.rules import referral_owed, unreturned_excess
 from tollbook.projections.ledger import Ledger
 from tollbook.projections.shield import Shield
 from tollbook.tariffs.terms import Contact

@@ -1,0 +1,1 @@
+"""Disputes: the rules for each act, and where each stands. The ledger keeps their shields."""
