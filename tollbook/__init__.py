@@ -15,3 +15,8 @@ def __getattr__(name: str) -> object:
         raise AttributeError(f"module 'tollbook' has no attribute {name!r}")
     module = "tollbook.api.book" if name == "Book" else "tollbook.api.public"
     return getattr(import_module(module), name)
+
+
+def __dir__() -> list[str]:
+    own = (name for name in globals() if name.startswith("__"))
+    return [*own, *import_module("tollbook.api.public").__all__]
