@@ -90,6 +90,12 @@ def test_an_entry_is_voided_by_its_position(closed):
         ("tariff show metel", 1, "mettel-ok"),
         ("tariff check a.csv.toml", 1, "cannot be read"),
         ("deposit A1 --on 2025-06-01", 1, "deposit-long"),
+        ("owed ''", 1, "an id cannot be empty"),
+        ("void 3 --reason ''", 1, "the reason cannot be empty"),
+        ("void 99999999999 --reason typo", 1, "a position must lie between"),
+        ("can-require-deposit A1 --monthly -5", 1, "monthly: -5.00"),
+        ("usf --since 2024-03-01 --on 2024-02-01", 1, "cannot begin on 2024-03-01"),
+        ("tariff check a.csv", 1, "ends in .toml"),
         ("owe A1", 2, "owed"),
     ],
 )

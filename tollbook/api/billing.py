@@ -80,7 +80,7 @@ class Billing(AccountPart):
         self, call: str, reason: str, *, bill: str = "", **options: Unpack[Options]
     ) -> CreditPosted:
         """Gives back what a bill charged for one call, such as a wrong number. Once only."""
-        ref, why = values.name(call), values.name(reason)
+        ref, why = values.name(call), values.name(reason, "the reason")
 
         def decide(command: Command) -> CreditPosted:
             case = command.view.case(self.id)

@@ -116,10 +116,11 @@ class Book(Openings):
 
     def void(self, entry: Event | int, reason: str, **options: Unpack[Options]) -> Voided:
         """Strikes out a mistaken entry, given the event or its position in the log."""
-        position, why = entry.position if isinstance(entry, Event) else entry, values.name(reason)
+        position = entry.position if isinstance(entry, Event) else entry
+        why = values.name(reason, "the reason")
 
         def decide(command: Command) -> Voided:
-            target = command.view.event(values.whole(position))
+            target = command.view.event(values.whole(position, "a position"))
             history = command.view.history(*target.filed)
             if not any(event.position == position for event in history):
                 raise NotFound(f"the entry at position {position} is a void, or is voided already")
@@ -168,9 +169,7 @@ class Book(Openings):
 
     def as_of(self, on: DayLike | None = None, known_at: KnownAt = None) -> AsOf:
         """`known_at` is a day (its end), an instant or a position in the log."""
-        return AsOf(
-            self._office, self._office.clock.today() if on is None else as_day(on), known_at
-        )
+        return self._as_of(on, known_at)
 
     def follow(self, after: int = 0, *, wait: bool = False) -> Iterator[Event]:
         """The events past a position, in order. With `wait`, it goes on with those yet to come."""

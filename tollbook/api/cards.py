@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import TypeVar, Unpack
 
 from tollbook.api.part import BookPart
-from tollbook.api.questions.cards import CardQuestions
 from tollbook.application.admission import admit
 from tollbook.application.codec import stored_fields
 from tollbook.application.commands import Command, Options, run_command
@@ -20,7 +19,7 @@ from tollbook.domain.card import (
     Trouble,
 )
 from tollbook.domain.catalogue import build
-from tollbook.domain.dates import FIRST_DAY, DayLike, as_day
+from tollbook.domain.dates import FIRST_DAY, DayLike
 from tollbook.domain.errors import InvalidValue
 from tollbook.domain.history import History
 from tollbook.domain.money import AmountLike
@@ -38,8 +37,7 @@ class Cards(BookPart):
     def status(
         self, card: str, on: DayLike | None = None, known_at: KnownAt = None
     ) -> CardStatement:
-        day = as_day(on or self._office.clock.today())
-        return CardQuestions(self._office, day, known_at).card(card)
+        return self._as_of(on, known_at).card(card)
 
     def set_price(
         self, tariff: str, price: AmountLike, **options: Unpack[Options]

@@ -3,11 +3,10 @@
 from typing import Literal, Unpack
 
 from tollbook.api.part import AccountPart
-from tollbook.api.questions.claims import ClaimQuestions
 from tollbook.application.commands import Options
 from tollbook.application.office import KnownAt
 from tollbook.domain import values
-from tollbook.domain.dates import DayLike, as_day
+from tollbook.domain.dates import DayLike
 from tollbook.domain.dispute import (
     Channel,
     CooperationRefused,
@@ -27,8 +26,7 @@ from tollbook.projections.disputes.status import DisputeReport
 
 class Disputes(AccountPart):
     def status(self, on: DayLike | None = None, known_at: KnownAt = None) -> DisputeReport:
-        day = as_day(on or self._office.clock.today())
-        return ClaimQuestions(self._office, day, known_at).disputes(self.id)
+        return self._as_of(on, known_at).disputes(self.id)
 
     def open(
         self,

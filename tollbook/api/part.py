@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from tollbook.application.codec import stored_fields
 from tollbook.application.commands import Command, Judge, Options, run_command
@@ -11,9 +11,12 @@ from tollbook.application.office import KnownAt, Office
 from tollbook.application.view import View
 from tollbook.domain import values
 from tollbook.domain.catalogue import build
-from tollbook.domain.dates import FIRST_DAY
+from tollbook.domain.dates import FIRST_DAY, DayLike, as_day
 from tollbook.domain.event import Event
 from tollbook.projections.case import Case
+
+if TYPE_CHECKING:
+    from tollbook.api.as_of import AsOf
 
 E = TypeVar("E", bound=Event)
 T = TypeVar("T")
@@ -44,6 +47,12 @@ class BookPart:
 
     def _subject(self) -> dict[str, object]:
         return {}
+
+    def _as_of(self, on: DayLike | None, known_at: KnownAt) -> "AsOf":
+        from tollbook.api.as_of import AsOf
+
+        day = self._office.clock.today() if on is None else as_day(on)
+        return AsOf(self._office, day, known_at)
 
 
 class AccountPart(BookPart):

@@ -3,10 +3,9 @@
 from typing import Unpack
 
 from tollbook.api.part import AccountPart
-from tollbook.api.questions.claims import ClaimQuestions
 from tollbook.application.commands import Options
 from tollbook.application.office import KnownAt
-from tollbook.domain.dates import DayLike, as_day
+from tollbook.domain.dates import DayLike
 from tollbook.domain.money import AmountLike
 from tollbook.domain.slamming import (
     Outcome,
@@ -27,8 +26,7 @@ from tollbook.projections.presubscription.slamming import rebill_conditions, rem
 
 class Slamming(AccountPart):
     def status(self, on: DayLike | None = None, known_at: KnownAt = None) -> Slams:
-        day = as_day(on or self._office.clock.today())
-        return ClaimQuestions(self._office, day, known_at).slams(self.id)
+        return self._as_of(on, known_at).slams(self.id)
 
     def state_charges(
         self,

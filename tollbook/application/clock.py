@@ -9,10 +9,12 @@ from tollbook.domain.errors import InvalidValue
 
 
 def zone_named(zone: str | tzinfo) -> tzinfo:
+    if isinstance(zone, tzinfo):
+        return zone
     try:
-        return zone if isinstance(zone, tzinfo) else ZoneInfo(zone)
+        return ZoneInfo("UTC" if str(zone).upper() == "UTC" else zone)
     except (KeyError, ValueError, OSError, TypeError):
-        raise InvalidValue(f"{zone!r} is not a time zone such as America/Chicago") from None
+        raise InvalidValue(f"{zone!r} is not a time zone such as America/Chicago or UTC") from None
 
 
 class Clock:

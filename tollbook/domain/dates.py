@@ -47,6 +47,12 @@ def as_day(value: object) -> date:
     return from_ordinal(value.toordinal())
 
 
+def period_start(since: DayLike, last: date) -> date:
+    if (first := as_day(since)) > last:
+        raise InvalidValue(f"the period cannot begin on {first}, after its last day, {last}")
+    return first
+
+
 def add_days(day: date, days: int) -> date:
     return day + timedelta(days)
 

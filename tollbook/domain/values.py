@@ -41,19 +41,19 @@ def text(value: object) -> str:
     return value.strip()
 
 
-def name(value: object) -> str:
+def name(value: object, what: str = "an id") -> str:
     """An id or reference. Letter case and leading zeros count."""
     word = text(value)
     if not word:
-        raise InvalidValue("it is empty")
+        raise InvalidValue(f"{what} cannot be empty")
     if len(word) > LONGEST_NAME or not word.isprintable():
-        raise InvalidValue(f"an id is at most {LONGEST_NAME} printable characters on one line")
+        raise InvalidValue(f"{what} is at most {LONGEST_NAME} printable characters on one line")
     return word
 
 
 def keyword(value: object) -> str:
     """'Bank Error' and 'BANK_ERROR' are both 'bank-error'."""
-    return "-".join(name(text(value).replace("_", " ")).lower().split())
+    return "-".join(name(text(value).replace("_", " "), "a keyword").lower().split())
 
 
 def positive_money(value: object) -> Decimal:
@@ -78,11 +78,11 @@ def figure(value: object) -> Decimal:
     return number
 
 
-def whole(value: object) -> int:
+def whole(value: object, what: str = "the number") -> int:
     if isinstance(value, bool) or not isinstance(value, int):
         raise InvalidValue(f"{value!r} is not a whole number")
     if not 0 <= value <= LARGEST_COUNT:
-        raise InvalidValue(f"it must lie between 0 and {LARGEST_COUNT:,}")
+        raise InvalidValue(f"{what} must lie between 0 and {LARGEST_COUNT:,}")
     return value
 
 

@@ -54,6 +54,12 @@ Mapping = Annotated[
 Encoding = Annotated[
     str | None, typer.Option("--encoding", metavar="NAME", help="If the file's is not recognised.")
 ]
+TimeZone = Annotated[
+    str | None,
+    typer.Option(
+        "--time-zone", metavar="ZONE", help="Of times with no offset. Default: each call's origin."
+    ),
+]
 
 
 def exists(book: str) -> bool:

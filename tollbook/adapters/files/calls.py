@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import tzinfo
 from itertools import chain
-from zoneinfo import ZoneInfo
 
 from tollbook.adapters.files.call_rows import OPTIONAL, CallRows
 from tollbook.adapters.files.columns import key_of
@@ -15,7 +14,8 @@ from tollbook.adapters.files.source import Source, open_source
 from tollbook.adapters.files.switch_calls import switch_calls
 from tollbook.adapters.files.switches import ASTERISK, FREESWITCH, Switch
 from tollbook.adapters.files.table import DEFAULTS, Column, FileLike, ReadOptions, Table
-from tollbook.domain.errors import Faults, InvalidValue
+from tollbook.application.clock import zone_named
+from tollbook.domain.errors import Faults
 from tollbook.domain.reasons import count
 from tollbook.tariffs.rating.call import Call
 
@@ -48,7 +48,7 @@ def open_calls(
     file: FileLike, options: ReadOptions = DEFAULTS, *, time_zone: str | None = None, faults: Faults
 ) -> Iterator[Calls]:
     """`time_zone` is the zone of the times that carry no offset."""
-    zone = _zone(time_zone) if time_zone else None
+    zone = zone_named(time_zone) if time_zone else None
     with open_source(file) as source:
         grids = grids_of(source, options.encoding)
         columns = _call_columns(grids)
@@ -88,10 +88,3 @@ def _call_columns(grids: Sequence[Grid]) -> list[Column]:
         Column("seconds", "count", _SECONDS + durations, required=True),
         *OPTIONAL,
     ]
-
-
-def _zone(name: str) -> tzinfo:
-    try:
-        return ZoneInfo("UTC" if name.upper() == "UTC" else name)
-    except (LookupError, ValueError, OSError):
-        raise InvalidValue(f"{name!r} is not a time zone such as America/Chicago or UTC") from None

@@ -29,6 +29,8 @@ def load_tariff(tariff: TariffLike) -> Tariff:
         return Tariff.of(shipped_texts(name))
     if str(tariff) and Path(tariff).is_dir():
         return load_tariff(Path(tariff))
+    if Path(tariff).is_file():
+        raise NotFound(f"{tariff} is not a tariff file, whose name ends in .toml")
     raise NotFound(f"there is no tariff {tariff!r}{nearest(name, shipped_ids())}")
 
 

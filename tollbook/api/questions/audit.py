@@ -11,7 +11,7 @@ from tollbook.api.part import Moment
 from tollbook.api.workers import workers_for
 from tollbook.application.office import KnownAt
 from tollbook.domain import values
-from tollbook.domain.dates import FIRST_DAY, DayLike, as_day
+from tollbook.domain.dates import FIRST_DAY, DayLike, as_day, period_start
 from tollbook.domain.errors import InvalidValue
 from tollbook.domain.money import AmountLike
 
@@ -47,9 +47,7 @@ class AuditQuestions(Moment):
         from tollbook.projections.audit.summary import audit_account
 
         page = None if html is None else page_path(html)
-        start = None if since is None else as_day(since)
-        if start and start > self.on:
-            raise InvalidValue(f"the period cannot begin on {start}, after its last day, {self.on}")
+        start = None if since is None else period_start(since, self.on)
         inquiry = self._inquiry(accounts, executor, progress)
         reports = inquiry.answers(partial(audit_account, day=self.on, since=start))
         audit = gather(
@@ -104,9 +102,9 @@ class AuditQuestions(Moment):
         """The refunds and disconnections that are due, or will be within some days. It streams."""
         from tollbook.projections.registers import falling_due
 
-        if values.whole(days) > LONGEST_OUTLOOK_DAYS:
+        if values.whole(days, "days") > LONGEST_OUTLOOK_DAYS:
             raise InvalidValue(f"days: {days} is more than {LONGEST_OUTLOOK_DAYS}")
-        work = partial(falling_due, day=self.on, days=values.whole(days))
+        work = partial(falling_due, day=self.on, days=days)
         return chain.from_iterable(self._inquiry().answers(work))
 
     def state_usf(self) -> "list[UsfMonth]":

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from tollbook.api.part import Moment
 from tollbook.domain import values
 from tollbook.domain.bill import BillIssued
-from tollbook.domain.dates import FIRST_DAY, DayLike, add_months, as_day
+from tollbook.domain.dates import FIRST_DAY, DayLike, add_months, period_start
 from tollbook.domain.errors import NotFound
 
 if TYPE_CHECKING:
@@ -50,8 +50,9 @@ class BillQuestions(Moment):
         """Universal service fees on the book's bills, by month."""
         from tollbook.projections.billing.remittance import usf_billed
 
+        start = FIRST_DAY if since is None else period_start(since, self.on)
         with self._view() as view:
-            return usf_billed(view.cases(), FIRST_DAY if since is None else as_day(since), self.on)
+            return usf_billed(view.cases(), start, self.on)
 
     def e911_remittances(self) -> "list[CountyRemittance]":
         """What each county is owed for the calendar month of the day, up to that day."""

@@ -3,9 +3,11 @@
 from typing import TYPE_CHECKING
 
 from tollbook.api.part import Moment
+from tollbook.domain import values
 
 if TYPE_CHECKING:
     from tollbook.projections.disputes.status import DisputeReport
+    from tollbook.projections.presubscription.costs import WithdrawalCharge
     from tollbook.projections.presubscription.slam_status import Slams
 
 
@@ -19,3 +21,12 @@ class ClaimQuestions(Moment):
         from tollbook.projections.presubscription.slam_status import slams
 
         return self._ask(account, slams)
+
+    def withdrawal_charges(self, carrier: str) -> "list[WithdrawalCharge]":
+        """What a toll carrier that withdrew owes for its customers' changes, by account."""
+        from tollbook.projections.presubscription.costs import withdrawal_charges
+
+        code = values.carrier_code(carrier)
+        with self._view() as view:
+            cases = filter(None, map(view.find_case, view.subjects("toll-carrier", code)))
+            return [c for case in cases for c in withdrawal_charges(case.through(self.on), code)]

@@ -10,6 +10,7 @@ from tollbook.api.part import Moment
 from tollbook.domain import values
 from tollbook.domain.account import ApplicationTaken
 from tollbook.domain.catalogue import build
+from tollbook.domain.errors import InvalidValue
 from tollbook.domain.history import History
 from tollbook.domain.money import AmountLike
 
@@ -35,7 +36,7 @@ class CreditQuestions(Moment):
 
         with self._view() as view:
             case = view.case(values.name(account))
-            return can_require_deposit(case, self.on, _estimate(monthly), _estimate(nonrecurring))
+            return can_require_deposit(case, self.on, *_estimates(monthly, nonrecurring))
 
     def can_require_deposit_of(
         self,
@@ -59,7 +60,7 @@ class CreditQuestions(Moment):
             adopted = view.subjects("tariff", applied.tariff)
             terms = view.tariff(applied.tariff) if adopted else shipped(applied.tariff)
             case = Case(applied, History("", [applied]), terms, view)
-            return can_require_deposit(case, self.on, _estimate(monthly), _estimate(nonrecurring))
+            return can_require_deposit(case, self.on, *_estimates(monthly, nonrecurring))
 
     def security(self, account: str) -> "SecurityStatement":
         from tollbook.projections.credit.statement import security_statement
@@ -95,5 +96,14 @@ class CreditQuestions(Moment):
             return held_items(view, self.on)
 
 
-def _estimate(amount: AmountLike | None) -> Decimal | None:
-    return None if amount is None else values.unsigned_money(amount)
+def _estimates(
+    monthly: AmountLike | None, nonrecurring: AmountLike | None
+) -> tuple[Decimal | None, Decimal | None]:
+    return _estimate("monthly", monthly), _estimate("nonrecurring", nonrecurring)
+
+
+def _estimate(name: str, amount: AmountLike | None) -> Decimal | None:
+    try:
+        return None if amount is None else values.unsigned_money(amount)
+    except InvalidValue as error:
+        raise InvalidValue(f"{name}: {error}") from None

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from attrs import frozen
 
+from tollbook.domain.dates import period_start
 from tollbook.domain.errors import InvalidValue
 from tollbook.domain.money import total
 from tollbook.projections.balance import owed
@@ -52,8 +53,7 @@ def statement_document(
     events = case.through(day).history.events
     if not events:
         raise InvalidValue(f"{case.id} was not opened until {case.opened.on}")
-    if (since := since or events[0].on) > day:
-        raise InvalidValue(f"the period cannot begin on {since}, after its last day, {day}")
+    since = period_start(since or events[0].on, day)
     earlier, within = [e for e in events if e.on < since], [e for e in events if e.on >= since]
     balance = opening = total(event.effect for event in earlier)
     entries = []

@@ -18,6 +18,7 @@ from tollbook.domain.presubscription import (
 )
 from tollbook.domain.reasons import Reason
 from tollbook.projections.case import Case
+from tollbook.projections.presubscription.rules import METHODS, rules_on, withdrawal_of
 
 
 @frozen(kw_only=True)
@@ -73,8 +74,6 @@ def check_line(case: Case, state: Presubscription, line: str, day: date) -> None
 
 
 def _explain(case: Case, scope: str, choice: PicChanged | None, day: date) -> Iterator[Reason]:
-    from tollbook.projections.presubscription.rules import METHODS, rules_on, withdrawal_of
-
     if choice is None:
         yield Reason(f"{scope}: no choice stands.", "")
         return

@@ -1,8 +1,5 @@
 from tollbook.adapters.cli import options as o
-from tollbook.adapters.cli.output import (
-    show_json,
-    show_table,
-)
+from tollbook.adapters.cli.output import show_json, show_table
 
 
 def command(

@@ -3,9 +3,7 @@ from typing import Annotated
 import typer
 
 from tollbook.adapters.cli import options as o
-from tollbook.adapters.cli.output import (
-    show_eligibility,
-)
+from tollbook.adapters.cli.output import show_eligibility
 from tollbook.domain.standing import NONPAYMENT
 
 

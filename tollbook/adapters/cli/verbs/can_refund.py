@@ -1,7 +1,5 @@
 from tollbook.adapters.cli import options as o
-from tollbook.adapters.cli.output import (
-    show_eligibility,
-)
+from tollbook.adapters.cli.output import show_eligibility
 
 
 def command(

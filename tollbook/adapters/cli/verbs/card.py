@@ -17,8 +17,8 @@ def command(
 
     Example: `tollbook card K1 --on 2024-03-01`
     """
-    with o.to_read(book) as opened:
-        answer = opened.cards.status(card, on, known_at)
+    with o.asking(book, on, known_at) as then:
+        answer = then.card(card)
     if as_json:
         show_json(answer)
         return

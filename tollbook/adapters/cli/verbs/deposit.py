@@ -1,9 +1,5 @@
 from tollbook.adapters.cli import options as o
-from tollbook.adapters.cli.output import (
-    show_figures,
-    show_json,
-    show_reasons,
-)
+from tollbook.adapters.cli.output import show_figures, show_json, show_reasons
 
 
 def command(

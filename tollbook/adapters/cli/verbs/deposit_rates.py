@@ -4,7 +4,7 @@ import typer
 
 from tollbook.adapters.cli import options as o
 from tollbook.adapters.cli.output import say, show_json, show_table, warn
-from tollbook.adapters.cli.verbs.tariff import find_tariff
+from tollbook.adapters.cli.tariff_lookup import find_tariff
 from tollbook.adapters.files.table import ReadOptions
 from tollbook.adapters.files.yields import read_yields
 from tollbook.application.clock import Clock

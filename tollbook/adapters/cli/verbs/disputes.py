@@ -14,8 +14,8 @@ def command(
 
     Example: `tollbook disputes A1 --on 2024-03-01`
     """
-    with o.to_read(book) as opened:
-        answer = opened.account(account).disputes.status(on, known_at)
+    with o.asking(book, on, known_at) as then:
+        answer = then.disputes(account)
     if as_json:
         show_json(answer)
         return

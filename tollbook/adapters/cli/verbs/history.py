@@ -1,9 +1,5 @@
 from tollbook.adapters.cli import options as o
-from tollbook.adapters.cli.output import (
-    cell,
-    show_json,
-    show_table,
-)
+from tollbook.adapters.cli.output import cell, show_json, show_table
 from tollbook.adapters.cli.plain import own_fields
 from tollbook.domain.event import Event
 

@@ -1,6 +1,6 @@
 from tollbook.adapters.cli import options as o
-from tollbook.adapters.cli.output import progress, say, show_json, warn
-from tollbook.domain.reasons import count
+from tollbook.adapters.cli.imported import show_imported
+from tollbook.adapters.cli.output import progress
 
 
 def command(
@@ -26,9 +26,4 @@ def command(
             encoding=encoding,
             progress=step,
         )
-    warn(result.warnings)
-    if as_json:
-        show_json(result)
-    else:
-        verb = "Would record" if dry_run else "Recorded"
-        say(f"{verb} {count(result.recorded, 'row')}; {count(result.duplicates, 'duplicate')}.")
+    show_imported(result, "row", as_json)

@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 from tollbook.adapters.cli import options as o
-from tollbook.adapters.cli.call_options import TimeZone, show_imported
+from tollbook.adapters.cli.imported import show_imported
 from tollbook.adapters.cli.output import progress, warn
 from tollbook.domain.reasons import count
 
@@ -13,7 +13,7 @@ def command(
     switch: Annotated[
         str, typer.Option(metavar="NAME", help="The switch of calls whose row names none.")
     ] = "",
-    time_zone: TimeZone = None,
+    time_zone: o.TimeZone = None,
     dry_run: o.DryRun = False,
     day_first: o.DayFirst = False,
     mapping: o.Mapping = None,

@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 from tollbook.adapters.cli import options as o
-from tollbook.adapters.cli.call_options import show_imported
+from tollbook.adapters.cli.imported import show_imported
 
 
 def command(

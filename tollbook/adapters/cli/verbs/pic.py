@@ -3,12 +3,7 @@ from typing import Annotated
 import typer
 
 from tollbook.adapters.cli import options as o
-from tollbook.adapters.cli.output import (
-    say,
-    show_json,
-    show_reasons,
-    show_table,
-)
+from tollbook.adapters.cli.output import say, show_json, show_reasons, show_table
 
 
 def command(

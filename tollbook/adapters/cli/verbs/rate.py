@@ -12,7 +12,6 @@ import typer
 from attrs import frozen
 
 from tollbook.adapters.cli import options as o
-from tollbook.adapters.cli.call_options import TimeZone
 from tollbook.adapters.cli.output import harmless, say, show_json, show_reasons, warn
 from tollbook.adapters.cli.plain import plain
 from tollbook.adapters.files.table import ReadOptions
@@ -45,7 +44,7 @@ def command(
     rate_centers: Annotated[
         Path | None, typer.Option(metavar="FILE", help="For mileage and LATA.")
     ] = None,
-    time_zone: TimeZone = None,
+    time_zone: o.TimeZone = None,
     total: Annotated[bool, typer.Option("--total", help="Give the total; list no calls.")] = False,
     explain: Annotated[
         str | None, typer.Option(metavar="REF", help="Explain one call step by step.")

@@ -14,8 +14,8 @@ def command(
 
     Example: `tollbook slams A1 --on 2024-04-30`
     """
-    with o.to_read(book) as opened:
-        answer = opened.account(account).presubscription.slamming.status(on, known_at)
+    with o.asking(book, on, known_at) as then:
+        answer = then.slams(account)
     if as_json:
         show_json(answer)
         return

@@ -7,14 +7,14 @@ import typer
 
 from tollbook.adapters.cli import options as o
 from tollbook.adapters.cli.output import cell, say, show_json, show_reasons, show_table, warn
-from tollbook.adapters.files.tariff_file import is_path, load_tariff
+from tollbook.adapters.cli.tariff_lookup import find_tariff, tariffs_in
+from tollbook.adapters.files.tariff_file import load_tariff
 from tollbook.application.clock import Clock
 from tollbook.domain.dates import FIRST_DAY
 from tollbook.domain.reasons import Reason
 from tollbook.domain.reference import RateSet
 from tollbook.tariffs.coverage import Coverage
 from tollbook.tariffs.shipped import shipped_ids
-from tollbook.tariffs.tariff import Tariff
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -26,26 +26,13 @@ TariffArgument = Annotated[str, typer.Argument(metavar="ID_OR_FILE", show_defaul
 _NOT_FIGURES = ("clause", "reading")
 
 
-def _in_book(book: str, known_at: str | None = None) -> dict[str, Tariff]:
-    if not o.exists(book):
-        return {}
-    with o.to_read(book) as opened:
-        return {name: opened.tariffs.get(name, known_at) for name in opened.tariffs.ids(known_at)}
-
-
-def find_tariff(tariff: str, book: str, known_at: str | None = None) -> Tariff:
-    """A file; else the book's own copy; else the shipped one."""
-    held = None if is_path(tariff) else _in_book(book, known_at).get(tariff)
-    return held or load_tariff(tariff)
-
-
 @app.command("list")
 def list_(book: o.BookOption = o.DEFAULT_BOOK, as_json: o.Json = False) -> None:
     """The shipped tariffs, and those that the book has adopted.
 
     Example: `tollbook tariff list`
     """
-    adopted, today = _in_book(book), Clock().today()
+    adopted, today = tariffs_in(book), Clock().today()
     rows = [
         {
             "id": name,

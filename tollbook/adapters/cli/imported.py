@@ -1,19 +1,8 @@
-"""What the verbs for calls share."""
-
-from typing import Annotated
-
-import typer
+"""What an import did, in words or in JSON."""
 
 from tollbook.adapters.cli.output import say, show_json, warn
 from tollbook.application.importing import Imported
 from tollbook.domain.reasons import count
-
-TimeZone = Annotated[
-    str | None,
-    typer.Option(
-        "--time-zone", metavar="ZONE", help="Of times with no offset. Default: each call's origin."
-    ),
-]
 
 
 def show_imported(result: Imported, noun: str, as_json: bool) -> None:
