@@ -1,10 +1,9 @@
 """Calls written as text, and bills read back as text."""
 
-import csv
 import io
 import shlex
 
-from tests.support import load
+from tests.support import as_csv, load
 
 OKLAHOMA = "2024-03-31 open A1 tariff=mettel-ok class=residential bill_day=1 line=4055550101"
 HOME_CONNECT = "open A1 tariff=sebastian-interstate class=residential plan=home-connect bill_day=1 line=5595550101"  # noqa: E501
@@ -18,11 +17,7 @@ def calls_csv(text):
         words = shlex.split(line)
         row = dict(zip(("ref", "from", "to", "start", "seconds"), words, strict=False))
         rows.append(row | dict(word.split("=", 1) for word in words[5:]))
-    out = io.StringIO()
-    writer = csv.DictWriter(out, list(dict.fromkeys(column for row in rows for column in row)))
-    writer.writeheader()
-    writer.writerows(rows)
-    return out.getvalue()
+    return as_csv(rows)
 
 
 def load_calls(book, text, **options):

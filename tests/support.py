@@ -11,9 +11,13 @@ from tollbook.projections.audit.finding import Finding
 def activity_csv(text):
     rows = []
     for line in filter(str.strip, text.splitlines()):
-        day, kind, *words = shlex.split(line)
-        cells = dict(word.split("=", 1) if "=" in word else ("account", word) for word in words)
+        day, kind, *given = shlex.split(line)
+        cells = dict(word.split("=", 1) if "=" in word else ("account", word) for word in given)
         rows.append({"date": day, "type": kind, **cells})
+    return as_csv(rows)
+
+
+def as_csv(rows):
     out = io.StringIO()
     writer = csv.DictWriter(out, list(dict.fromkeys(column for row in rows for column in row)))
     writer.writeheader()
@@ -27,6 +31,11 @@ def load(book, text, **options):
 
 def balance(book, day, account="A1", known_at=None):
     return str(book.as_of(day, known_at).owed(account).balance)
+
+
+def words(book, document):
+    """A document's page, with its white space folded."""
+    return " ".join(book.as_of().documents.html(document).split())
 
 
 def unmet(answer):

@@ -3,6 +3,7 @@ from decimal import Decimal
 import pytest
 
 from tests.support import balance, findings, load
+from tests.unit.core.deposits import load_deposit
 from tollbook import BadInput, MissingFigure
 
 clause = pytest.mark.clause
@@ -10,18 +11,7 @@ OKLAHOMA = pytest.mark.parametrize("tariff", ["mettel-ok", "sparklight-interstat
 
 
 def deposit(book, tariff, extra="", service_class="business"):
-    load(
-        book,
-        f"""
-        2021-01-01 rate tariff={tariff} kind=deposit-short amount=2.00
-        2021-01-01 rate tariff={tariff} kind=deposit-long amount=4.00
-        2021-01-01 rate tariff={tariff} kind=deposit amount=3.00
-        2021-01-01 open A1 tariff={tariff} class={service_class}
-        2021-01-01 deposit A1 amount=365.00
-        {extra}
-        """,
-    )
-    # On $365.00, each point of interest is a cent a day.
+    load_deposit(book, tariff, f"class={service_class}", extra)
     return lambda day: book.as_of(day).deposit("A1")
 
 

@@ -4,24 +4,15 @@ from decimal import Decimal
 import pytest
 from freezegun import freeze_time
 
-from tests.support import load, unmet
+from tests.support import unmet
+from tests.unit.core.deposits import load_deposit
 from tollbook import Forbidden
 
 clause = pytest.mark.clause
 
 
 def held(book, tariff, extra="", opening="class=residential"):
-    load(
-        book,
-        f"""
-        2021-01-01 rate tariff={tariff} kind=deposit-short amount=2.00
-        2021-01-01 rate tariff={tariff} kind=deposit-long amount=4.00
-        2021-01-01 rate tariff={tariff} kind=deposit amount=3.00
-        2021-01-01 open A1 tariff={tariff} {opening}
-        2021-01-01 deposit A1 amount=365.00
-        {extra}
-        """,
-    )
+    load_deposit(book, tariff, opening, extra)
     return lambda day: book.as_of(day).can_refund("A1")
 
 

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from freezegun import freeze_time
 
-from tests.support import load
+from tests.support import load, words
 from tollbook.domain.errors import Forbidden, InvalidValue, MissingFigure
 from tollbook.projections.documents.notice import GROUNDS
 from tollbook.tariffs.shipped import shipped, shipped_ids
@@ -26,10 +26,6 @@ def overdue(book, tariff="mettel-ok", who=WHO, more=""):
 
 def notice(book, **options):
     return book.as_of().documents.notice("A1", **{"reconnection": TERMS} | options)
-
-
-def words(book, paper):
-    return " ".join(book.as_of().documents.html(paper).split())
 
 
 @pytest.mark.clause("mettel-ok", "2.17.1", "2.17.2(D)")

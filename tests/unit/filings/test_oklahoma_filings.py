@@ -6,7 +6,7 @@ import pytest
 
 from tests.billing import close, held, lines
 from tests.orders import order, revise
-from tests.support import balance, findings, load, reports
+from tests.support import balance, findings, load, reports, words
 from tests.unit.rating.calls import Line
 from tollbook import Forbidden
 
@@ -17,10 +17,6 @@ WHO = "name='Ada Example' address='1 Sample Street' line=4055550101"
 
 def opening(tariff, more=""):
     return f"2024-01-01 open A1 tariff={tariff} class=residential {WHO} {more}\n"
-
-
-def page(book, paper):
-    return " ".join(book.as_of().documents.html(paper).split())
 
 
 @pytest.fixture(params=["mettel-ok", SPARKLIGHT])
@@ -62,7 +58,7 @@ def test_charges_passed_on_and_adjustments_reach_the_next_bill(book, billed):
 def test_a_bill_gives_the_toll_free_number(book, billed):
     number = {"mettel-ok": "(877) 638-8351", SPARKLIGHT: "(800) 392-8070"}
     bill = book.as_of().documents.bill("A1")
-    assert number[book.account("A1").state.opened.tariff] in page(book, bill)
+    assert number[book.account("A1").state.opened.tariff] in words(book, bill)
 
 
 @pytest.mark.clause("mettel-ok", "2.1.1", "2.7.2")
@@ -140,15 +136,15 @@ def test_service_is_not_transferred_without_consent(book, tariff):
 def test_a_notice_says_whom_to_call_first_and_how_and_where_to_pay(book):
     rows = "2024-01-05 bill A1 ref=B1 amount=60 unregulated=10\n2024-01-20 notice A1"
     load(book, opening("mettel-ok") + rows)
-    text = page(book, book.as_of().documents.notice("A1", action="suspension"))
-    for words in (
+    text = words(book, book.as_of().documents.notice("A1", action="suspension"))
+    for phrase in (
         "(877) 638-8351",
         "before you contact the Oklahoma Corporation Commission",
         "would not interrupt your local service",
         "tell us on the day of payment where and how",
         "Send your payment to 44 Wall Street",
     ):
-        assert words in text
+        assert phrase in text
 
 
 @pytest.mark.clause("mettel-ok", "3.5.1", "3.5.2")
