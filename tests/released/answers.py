@@ -60,14 +60,13 @@ owed DISPUTED
 pic SLAMMED
 promotions
 register depositors
-register due
 register receivables
 register state-usf
 service ORDERED
 slams SLAMMED
 tariff show makebelieve-mesa
 usf
-what-if LATE --rate deposit-long=5.00
+what-if LATE --rate deposit-short=5.00
 """
 OTHER_LINES = """\
 seal
@@ -75,6 +74,7 @@ verify
 export copy.jsonl
 restore copy.jsonl --book copy.db
 rebuild
+register due --on 2024-04-10
 tariff list
 tariff check tariff.toml
 tariff coverage mettel-ok
