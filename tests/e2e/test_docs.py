@@ -3,10 +3,13 @@
 import re
 import shutil
 from pathlib import Path
+from pkgutil import iter_modules
 
 import pytest
 
 from tests import reference
+from tollbook.adapters.cli import verbs
+from tollbook.projections.audit.checks import codes
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -33,6 +36,17 @@ def test_a_pages_python_examples_run_in_order(page, examples, tmp_path, monkeypa
 def test_a_pages_links_lead_to_files(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_page_on_auditing_names_every_code():
+    page = (ROOT / "docs" / "auditing.md").read_text("utf-8")
+    assert [code for code in codes() if f"`{code}`" not in page] == []
+
+
+def test_the_page_of_commands_names_every_verb():
+    page = (ROOT / "docs" / "commands.md").read_text("utf-8")
+    names = [module.name.strip("_").replace("_", "-") for module in iter_modules(verbs.__path__)]
+    assert [verb for verb in names if not re.search(f"`{verb}[ `]", page)] == []
 
 
 def test_the_event_catalogue_is_up_to_date():
