@@ -47,9 +47,9 @@ def admit(
         return result
 
     offered = history.plus(facts)
-    facts = [fact.completed(offered) for fact in facts]
-    implied = [_sourced(each, fact, offered) for fact in facts for each in fact.implies(offered)]
-    facts = canonical([*facts, *implied])
+    if implied := [_sourced(each, fact) for fact in facts for each in fact.implies(offered)]:
+        offered = offered.plus(implied)
+    facts = canonical([fact.completed(offered) for fact in (*facts, *implied)])
     result.events, result.history = [*struck, *facts], history.plus(facts)
     refused: set[str] = set()  # one fault a row, although a row may imply several events
     for fact in facts:
@@ -115,8 +115,7 @@ def _new_facts(
     return new
 
 
-def _sourced(implied: Event, fact: Event, history: History) -> Event:
-    implied = implied.completed(history)
+def _sourced(implied: Event, fact: Event) -> Event:
     stamp(implied, source=fact.source)
     return implied
 

@@ -242,3 +242,8 @@ def test_disputes_cannot_win_more_than_their_bill_was_for(book, account):
     account.disputes.resolve("D1", "80.00", on="2024-01-12")
     with pytest.raises(CannotHaveHappened, match=r"100\.01"):
         account.disputes.resolve("D2", "20.01", on="2024-01-12")
+
+
+def test_a_change_of_details_may_come_in_the_file_that_opens_the_account(book):
+    load(book, f"{OPENED}2024-01-15 details A1 address='2 Sample Street'")
+    assert book.as_of("2024-01-15").customer("A1").address == "2 Sample Street"
