@@ -65,13 +65,13 @@ def test_a_question_answers_in_words_and_in_json(closed, verb, figures, words):
 
 def test_history_shows_where_each_event_came_from_and_a_name_as_plain_text(closed):
     events = closed("history A1 --json").json["events"]
-    assert [e["source"] for e in events if e["type"] == "account.bill-recorded"] == ["a.csv:6"]
+    assert [e["source"] for e in events if e["topic"] == "account.bill-recorded"] == ["a.csv:6"]
     assert r"[red]\x1b[2JAda" in closed("history A1").out
 
 
 def test_an_entry_is_voided_by_its_position(closed):
     events = closed("history A1 --json").json["events"]
-    (notice,) = (e["position"] for e in events if e["type"] == "account.notice-mailed")
+    (notice,) = (e["position"] for e in events if e["topic"] == "account.notice-mailed")
     assert closed(f"void {notice} --reason 'never mailed'").status == 0
     assert closed("can-disconnect A1 --on 2024-03-01 --json").json["eligible"] is False
 

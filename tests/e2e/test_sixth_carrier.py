@@ -52,7 +52,7 @@ def refunded(cli, account, day):
 def test_the_file_stands_alone(cli, examples):
     file = examples / "sixth-carrier.toml"
     assert cli(f"tariff check '{file}' --json").json["changes"] == ["2024-07-01"]
-    assert "extends" not in cli(f"tariff show '{file}' --json").json
+    assert cli(f"tariff show '{file}' --json").json["extends"] == ""
 
 
 def test_calls_are_timed_rounded_and_billed_by_its_prices(mesa):

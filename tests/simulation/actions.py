@@ -42,7 +42,7 @@ def waiver(account, memory, dice):
 
 def deferral(account, memory, dice):
     billed, due = memory.recent("bill", dice), dice.day + timedelta(dice.randrange(45))
-    return account.security.defer_payment(billed.ref, due, on=dice.day), ZERO
+    return account.billing.defer_payment(billed.ref, due, on=dice.day), ZERO
 
 
 def dispute(account, memory, dice):

@@ -6,7 +6,13 @@ from typing import Unpack
 from tollbook.api.part import AccountPart
 from tollbook.application.commands import Command, Options, run_command
 from tollbook.domain import values
+from tollbook.domain.bill import PaymentDeferred, PaymentDemanded
 from tollbook.domain.billing_address import BillingAddressSet
+from tollbook.domain.credit import (
+    CollectionCostCharged,
+    FraudBackbilled,
+)
+from tollbook.domain.dates import DayLike
 from tollbook.domain.directory import ListingErrorFound
 from tollbook.domain.entries import CreditPosted
 from tollbook.domain.exemptions import ExemptionEnded, ExemptionGranted
@@ -14,6 +20,9 @@ from tollbook.domain.money import AmountLike
 from tollbook.domain.outage import Cause, OutageEnded
 from tollbook.domain.taxes import E911Refused, E911Resumed, JurisdictionsSet
 from tollbook.projections.billing.excuses import call_credit, exemption_conditions
+from tollbook.projections.credit.backbilling import backbill_conditions
+from tollbook.projections.credit.collection import collection_conditions
+from tollbook.projections.demand import deferral_conditions, demand_conditions
 from tollbook.projections.listings import error_conditions
 
 
@@ -88,3 +97,31 @@ class Billing(AccountPart):
 
         arguments = {**self._subject(), "call": ref, "reason": why, "bill": bill}
         return run_command(self._office, "credit-call", arguments, options, CreditPosted, decide)
+
+    def demand_payment(self, bill: str, **options: Unpack[Options]) -> PaymentDemanded:
+        """Brings a bill's due date forward."""
+        return self._record(PaymentDemanded, options, demand_conditions, of=bill)
+
+    def defer_payment(self, bill: str, due: DayLike, **options: Unpack[Options]) -> PaymentDeferred:
+        return self._record(PaymentDeferred, options, deferral_conditions, of=bill, due=due)
+
+    def backbill_fraud(
+        self,
+        amount: AmountLike,
+        *,
+        since: DayLike,
+        detected: DayLike,
+        ref: str = "",
+        reason: str = "",
+        **options: Unpack[Options],
+    ) -> FraudBackbilled:
+        """`since` is the day of the first fraudulent call that it charges."""
+        fields = {"since": since, "detected": detected, "ref": ref, "reason": reason}
+        return self._record(FraudBackbilled, options, backbill_conditions, amount=amount, **fields)
+
+    def charge_collection_cost(
+        self, amount: AmountLike, *, ref: str = "", reason: str = "", **options: Unpack[Options]
+    ) -> CollectionCostCharged:
+        """Passes on what was spent on collecting a debt, such as court costs."""
+        fields = {"amount": amount, "ref": ref, "reason": reason}
+        return self._record(CollectionCostCharged, options, collection_conditions, **fields)

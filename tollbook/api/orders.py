@@ -11,6 +11,7 @@ from tollbook.domain.equipment import EquipmentCostDemanded, EquipmentDelivered,
 from tollbook.domain.errors import InvalidValue
 from tollbook.domain.money import AmountLike
 from tollbook.domain.order_change import ChangeKind, OrderChangeRequested
+from tollbook.domain.package import PackageEnded, PackageTaken
 from tollbook.domain.pay_per_call import PayPerCallBlocked, PayPerCallUnblocked
 from tollbook.domain.service_order import (
     OrderCancelled,
@@ -169,3 +170,10 @@ class Orders(AccountPart):
         return self._record(
             EquipmentCostDemanded, options, demand_conditions, of=equipment, amount=amount
         )
+
+    def take_package(self, **options: Unpack[Options]) -> PackageTaken:
+        return self._record(PackageTaken, options)
+
+    def end_package(self, **options: Unpack[Options]) -> PackageEnded:
+        """The plan stays until an order changes it; see `forfeit_plan`."""
+        return self._record(PackageEnded, options)

@@ -1,4 +1,4 @@
-"""Commands for promotions and packages, notice of changes, and the state USF."""
+"""Commands for promotions."""
 
 from typing import Unpack
 
@@ -6,16 +6,12 @@ from tollbook.api.part import BookPart, E
 from tollbook.application.commands import Command, Judge, Options
 from tollbook.domain.dates import DayLike
 from tollbook.domain.money import AmountLike
-from tollbook.domain.package import PackageEnded, PackageTaken
 from tollbook.domain.promotion import (
     Enrolled,
-    NoticeKind,
     PromotionAnnounced,
     PromotionEnded,
     PromotionKind,
-    RateNoticeGiven,
 )
-from tollbook.domain.usf import UsfContributionPaid, UsfFactorSet
 from tollbook.domain.values import ServiceClass
 from tollbook.projections.promotions import enrollment_conditions, promotion_conditions
 
@@ -66,37 +62,6 @@ class Promotions(BookPart):
         return self._record(
             Enrolled, options, enrollment_conditions, account=account, promotion=promotion
         )
-
-    def take_package(self, account: str, **options: Unpack[Options]) -> PackageTaken:
-        return self._record(PackageTaken, options, account=account)
-
-    def end_package(self, account: str, **options: Unpack[Options]) -> PackageEnded:
-        """The plan stays until an order changes it; see `orders.forfeit_plan`."""
-        return self._record(PackageEnded, options, account=account)
-
-    def give_rate_notice(
-        self,
-        tariff: str,
-        first_day: DayLike,
-        *,
-        kind: NoticeKind = "revision",
-        competitive: bool = False,
-        **options: Unpack[Options],
-    ) -> RateNoticeGiven:
-        """`on` is the day of the notice, and `first_day` that of the change."""
-        change = {"first_day": first_day, "kind": kind, "competitive": competitive}
-        return self._record(RateNoticeGiven, options, tariff=tariff, **change)
-
-    def set_usf_factor(
-        self, tariff: str, percent: AmountLike, **options: Unpack[Options]
-    ) -> UsfFactorSet:
-        """The commission's contribution factor. What customers pay is the `state-usf` rate."""
-        return self._record(UsfFactorSet, options, tariff=tariff, percent=percent)
-
-    def pay_usf_contribution(
-        self, tariff: str, ref: str, amount: AmountLike, **options: Unpack[Options]
-    ) -> UsfContributionPaid:
-        return self._record(UsfContributionPaid, options, tariff=tariff, ref=ref, amount=amount)
 
     def _decide(self, command: Command, event: E, judge: Judge[E] | None) -> E:
         """A promotion belongs to no account, so its tariff alone judges it."""

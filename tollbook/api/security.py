@@ -1,4 +1,4 @@
-"""Commands on an account's credit: deposits, guarantees, advances and due dates."""
+"""Commands on an account's credit: deposits, guarantees and advances."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -8,12 +8,9 @@ from tollbook.api.part import AccountPart
 from tollbook.application import security
 from tollbook.application.commands import Command, Options, run_command
 from tollbook.domain import values
-from tollbook.domain.bill import PaymentDeferred, PaymentDemanded
 from tollbook.domain.credit import (
-    CollectionCostCharged,
     DepositRequired,
     DepositReviewed,
-    FraudBackbilled,
     PriorServiceShown,
     ReceiptIssued,
     ReceiptRequested,
@@ -33,10 +30,7 @@ from tollbook.domain.event import Event
 from tollbook.domain.money import AmountLike
 from tollbook.domain.values import ServiceClass
 from tollbook.projections.credit.advance import advance_conditions
-from tollbook.projections.credit.backbilling import backbill_conditions
-from tollbook.projections.credit.collection import collection_conditions
 from tollbook.projections.credit.requirement import taking_conditions
-from tollbook.projections.demand import deferral_conditions, demand_conditions
 
 E = TypeVar("E", bound=Event)
 
@@ -172,34 +166,6 @@ class Security(AccountPart):
         return self._record(
             AdvancePaid, options, advance_conditions, ref=ref, amount=amount, **fields
         )
-
-    def demand_payment(self, bill: str, **options: Unpack[Options]) -> PaymentDemanded:
-        """Brings a bill's due date forward."""
-        return self._record(PaymentDemanded, options, demand_conditions, of=bill)
-
-    def defer_payment(self, bill: str, due: DayLike, **options: Unpack[Options]) -> PaymentDeferred:
-        return self._record(PaymentDeferred, options, deferral_conditions, of=bill, due=due)
-
-    def backbill_fraud(
-        self,
-        amount: AmountLike,
-        *,
-        since: DayLike,
-        detected: DayLike,
-        ref: str = "",
-        reason: str = "",
-        **options: Unpack[Options],
-    ) -> FraudBackbilled:
-        """`since` is the day of the first fraudulent call that it charges."""
-        fields = {"since": since, "detected": detected, "ref": ref, "reason": reason}
-        return self._record(FraudBackbilled, options, backbill_conditions, amount=amount, **fields)
-
-    def charge_collection_cost(
-        self, amount: AmountLike, *, ref: str = "", reason: str = "", **options: Unpack[Options]
-    ) -> CollectionCostCharged:
-        """Passes on what was spent on collecting a debt, such as court costs."""
-        fields = {"amount": amount, "ref": ref, "reason": reason}
-        return self._record(CollectionCostCharged, options, collection_conditions, **fields)
 
     def _work_out(
         self, kind: type[E], options: Options, decide: Callable[[Command], E], **arguments: object

@@ -59,13 +59,13 @@ class Slamming(AccountPart):
         return self._record(SlamDecided, options, of=change, outcome=outcome)
 
     def rebill(
-        self, ref: str, change: str, amount: AmountLike, **options: Unpack[Options]
+        self, change: str, ref: str, amount: AmountLike, **options: Unpack[Options]
     ) -> SlamRebilled:
         judge = rebill_conditions
         return self._record(SlamRebilled, options, judge, ref=ref, of=change, amount=amount)
 
     def receive_remedy(
-        self, ref: str, change: str, amount: AmountLike, **options: Unpack[Options]
+        self, change: str, ref: str, amount: AmountLike, **options: Unpack[Options]
     ) -> SlamRemedyReceived:
         """It is the authorized carrier's money, and leaves the account's balance alone."""
         judge = remedy_conditions
@@ -73,8 +73,8 @@ class Slamming(AccountPart):
 
     def refund(
         self,
-        ref: str,
         change: str,
+        ref: str,
         amount: AmountLike,
         *,
         method: RefundMethod | None = None,

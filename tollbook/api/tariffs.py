@@ -9,9 +9,14 @@ from tollbook.api.part import BookPart
 from tollbook.application.commands import Command, Options, run_command
 from tollbook.application.office import KnownAt
 from tollbook.application.view import View
-from tollbook.domain.dates import FIRST_DAY
+from tollbook.domain.dates import FIRST_DAY, DayLike
 from tollbook.domain.money import AmountLike
+from tollbook.domain.promotion import (
+    NoticeKind,
+    RateNoticeGiven,
+)
 from tollbook.domain.reference import RateKind, RateSet, TariffAdopted
+from tollbook.domain.usf import UsfContributionPaid, UsfFactorSet
 from tollbook.tariffs.shipped import shipped_ids
 from tollbook.tariffs.tariff import Tariff
 from tollbook.tariffs.treasury import YearRates
@@ -83,3 +88,27 @@ class Tariffs(BookPart):
     def get(self, tariff: str, known_at: KnownAt = None) -> Tariff:
         with self._office.reading(self._office.position(known_at)) as view:
             return view.tariff(tariff)
+
+    def give_rate_notice(
+        self,
+        tariff: str,
+        first_day: DayLike,
+        *,
+        kind: NoticeKind = "revision",
+        competitive: bool = False,
+        **options: Unpack[Options],
+    ) -> RateNoticeGiven:
+        """`on` is the day of the notice, and `first_day` that of the change."""
+        change = {"first_day": first_day, "kind": kind, "competitive": competitive}
+        return self._record(RateNoticeGiven, options, tariff=tariff, **change)
+
+    def set_usf_factor(
+        self, tariff: str, percent: AmountLike, **options: Unpack[Options]
+    ) -> UsfFactorSet:
+        """The commission's contribution factor. What customers pay is the `state-usf` rate."""
+        return self._record(UsfFactorSet, options, tariff=tariff, percent=percent)
+
+    def pay_usf_contribution(
+        self, tariff: str, ref: str, amount: AmountLike, **options: Unpack[Options]
+    ) -> UsfContributionPaid:
+        return self._record(UsfContributionPaid, options, tariff=tariff, ref=ref, amount=amount)

@@ -79,6 +79,11 @@ class Edition:
         part: T = self._parts[kind]
         return part
 
+    def part_classes(self) -> dict[str, type]:
+        """Of the optional tables that this edition has."""
+        paths = ((key, *PARTS[key].split(":")) for key in PARTS if key in self.document)
+        return {key: getattr(import_module(module), name) for key, module, name in paths}
+
     def check(self) -> None:
         """Reads every key, and raises BadTariff with all the faults."""
         known = {*attrs.fields_dict(Heading), *attrs.fields_dict(Terms), *PARTS}
@@ -91,10 +96,7 @@ class Edition:
             (Heading, self._keys_of(Heading), ""),
             (Terms, self._keys_of(Terms), ""),
         ]
-        for key in PARTS:
-            if key in self.document:
-                module, name = PARTS[key].split(":")
-                tables.append((getattr(import_module(module), name), self.document[key], key))
+        tables += ((kind, self.document[key], key) for key, kind in self.part_classes().items())
         for kind, table, key in tables:
             try:
                 structure(kind, table, key, self.file, None)

@@ -211,8 +211,8 @@ def test_the_unlimited_plan_does_not_outlast_the_package(book, then, found):
 @pytest.mark.clause("sparklight-interstate", "Unlimited Residential")
 def test_a_customer_who_gives_up_the_package_moves_to_plan_1(book):
     load(book, opening(SPARKLIGHT, "plan=unlimited"))
-    book.promotions.take_package("A1", on="2024-01-01")
-    book.promotions.end_package("A1", on="2024-02-01")
+    book.account("A1").orders.take_package(on="2024-01-01")
+    book.account("A1").orders.end_package(on="2024-02-01")
     book.account("A1").orders.forfeit_plan("F", on="2024-02-02")
     assert (book.as_of("2024-06-01").service("A1").plan, reports(book, "2024-06-01")) == (
         "plan-1",

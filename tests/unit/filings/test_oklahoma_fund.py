@@ -40,7 +40,7 @@ def test_the_fund_is_an_untaxed_line_on_the_regulated_charges(book, service_clas
 def test_the_register_sets_contributions_beside_what_was_recovered(book):
     close(book, "2024-05-01", OKLAHOMA + CHARGES)
     for ref, amount, day in (("C1", "1.00", "04-15"), ("C2", "0.25", "05-15"), ("C3", 9, "06-15")):
-        book.promotions.pay_usf_contribution("mettel-ok", ref, amount, on=f"2024-{day}")
+        book.tariffs.pay_usf_contribution("mettel-ok", ref, amount, on=f"2024-{day}")
     months = book.as_of("2024-05-31").state_usf()
     assert [(m.month, m.paid, m.recovered, m.over_recovered) for m in months] == [
         ("2024-04", 1, 0, -1),
@@ -74,7 +74,7 @@ def test_customers_pay_no_higher_a_factor_than_the_commission_approved(book, row
 
 def test_a_factor_is_a_percentage(book):
     with pytest.raises(TollbookError, match="at most 100"):
-        book.promotions.set_usf_factor("mettel-ok", 101)
+        book.tariffs.set_usf_factor("mettel-ok", 101)
 
 
 @pytest.mark.clause("mettel-ok", "5.2.6.C.1", "5.2.6.C.2", "5.2.6.C.3")
@@ -82,9 +82,7 @@ def test_a_factor_is_a_percentage(book):
     ("notice", "lawful"), [("05-02", True), ("05-03", False), ("06-09", False)]
 )
 def test_a_new_factor_waits_thirty_days_from_the_letter(book, notice, lawful):
-    book.promotions.give_rate_notice(
-        "mettel-ok", "2024-06-01", kind="state-usf", on=f"2024-{notice}"
-    )
+    book.tariffs.give_rate_notice("mettel-ok", "2024-06-01", kind="state-usf", on=f"2024-{notice}")
     load(book, recovery("2024-06-01", "0.3"))
     late = [("rate-notice-short", "2024-06-01", None)]
     assert findings(book, "2024-07-01") == ([] if lawful else late)

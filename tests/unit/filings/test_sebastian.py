@@ -60,7 +60,7 @@ def test_a_choice_needs_a_deposit_and_a_known_method(book):
 @pytest.mark.clause("sebastian-interstate", "3.5.6")
 def test_the_cost_of_collecting_a_debt_is_charged_even_once_it_is_paid(book):
     load(book, f"{OPEN}2024-01-05 bill A1 ref=B1 amount=90\n2024-02-01 payment A1 ref=P1 amount=90")
-    book.account("A1").security.charge_collection_cost("35", reason="Court fee", on="2024-02-10")
+    book.account("A1").billing.charge_collection_cost("35", reason="Court fee", on="2024-02-10")
     assert (balance(book, "2024-02-10"), findings(book, END)) == ("35.00", [])
 
 
@@ -79,7 +79,7 @@ def test_the_cost_of_collecting_a_debt_is_charged_even_once_it_is_paid(book):
 def test_a_cost_of_collection_needs_a_clause_and_a_debt(book, rows, why):
     load(book, rows)
     with pytest.raises(Forbidden, match=why):
-        book.account("A1").security.charge_collection_cost("35", on="2024-02-10")
+        book.account("A1").billing.charge_collection_cost("35", on="2024-02-10")
     load(book, "2024-02-10 collection-cost A1 amount=35")
     assert findings(book, END) == [("collection-cost-unlawful", "2024-02-10", "35.00")]
 

@@ -146,7 +146,7 @@ def test_an_increase_needs_twenty_days_of_notice(
     price = "[prices.calls.directory]\namount = "
     assert book.tariffs.notice_warnings(revise(book, tmp_path, tariff, f"{price}0.10")) == []
     if notice:
-        book.promotions.give_rate_notice(
+        book.tariffs.give_rate_notice(
             tariff, "2024-06-01", competitive=competitive, on=f"2024-{notice}"
         )
     assert book.as_of("2024-06-01").can_raise_rates(tariff).eligible == (not reported)
@@ -172,7 +172,7 @@ def test_an_increase_needs_twenty_days_of_notice(
 def test_a_change_of_terms_needs_the_notice_that_is_filed(
     book, tmp_path, tariff, change, notice, reported
 ):
-    book.promotions.give_rate_notice(tariff, "2024-06-01", on=f"2024-{notice}")
+    book.tariffs.give_rate_notice(tariff, "2024-06-01", on=f"2024-{notice}")
     revise(book, tmp_path, tariff, change, "2024-06-01")
     assert rate_reports(book) == reported
 

@@ -40,7 +40,7 @@ def test_charges_on_another_companys_bill_are_neither_credited_nor_billed_again_
     case.record_finding("C1", "authorized", on="2024-06-01")
     assert closed_balance(book) == "40.00"
     with pytest.raises(Forbidden, match=r"\$0\.00 that was removed"):
-        case.rebill("R1", "C1", "25.00", on="2024-06-02")
+        case.rebill("C1", "R1", "25.00", on="2024-06-02")
 
 
 def test_nothing_is_removed_after_a_finding_of_authorized(book):
@@ -57,11 +57,11 @@ def test_charges_are_billed_again_once_the_change_proves_authorized_and_only_onc
     case.record_complaint("C1", on="2024-04-20")
     case.record_proof("C1", "tpv", on="2024-05-20")
     with pytest.raises(Forbidden, match="not found authorized"):
-        case.rebill("R1", "C1", "25.00", on="2024-05-31")
+        case.rebill("C1", "R1", "25.00", on="2024-05-31")
     case.record_finding("C1", "authorized", on="2024-06-01")
-    rebill = case.rebill("R1", "C1", "25.00", on="2024-06-01")
+    rebill = case.rebill("C1", "R1", "25.00", on="2024-06-01")
     with pytest.raises(Forbidden, match=r"\$0\.00 that was removed"):
-        case.rebill("R2", "C1", "0.01", on="2024-06-02")
+        case.rebill("C1", "R2", "0.01", on="2024-06-02")
     assert (closed_balance(book), findings(book, END)) == ("40.00", [])
     book.void(rebill, "given up")
     assert closed_balance(book) == "15.00"
@@ -97,17 +97,17 @@ def test_the_accused_carrier_has_thirty_days_from_the_complaint_to_show_proof(bo
 def test_the_slammer_owes_150_percent_and_the_customer_gets_50_within_ten_days(book):
     case = slammed(book, "2024-04-10 slam-charges A1 of=C1 paid=60.10")
     with pytest.raises(Forbidden, match="needs a finding"):
-        case.receive_remedy("M0", "C1", "90.15", on="2024-05-01")
+        case.receive_remedy("C1", "M0", "90.15", on="2024-05-01")
     case.record_finding("C1", "unauthorized", on="2024-06-01")
-    case.receive_remedy("M1", "C1", "50.00", on="2024-06-05")
-    case.receive_remedy("M2", "C1", "40.15", on="2024-07-01")
+    case.receive_remedy("C1", "M1", "50.00", on="2024-06-05")
+    case.receive_remedy("C1", "M2", "40.15", on="2024-07-01")
     (status,) = case.status(END).cases
     assert (status.remedy, status.refund) == (Decimal("90.15"), Decimal("30.05"))
     assert status.refund_due == date(2024, 7, 11)
     assert findings(book, "2024-07-11") == []
-    case.refund("F1", "C1", "30.00", on="2024-07-11")
+    case.refund("C1", "F1", "30.00", on="2024-07-11")
     assert findings(book, END) == [("slam-refund-overdue", "2024-07-12", "0.05")]
-    case.refund("F2", "C1", "0.05", method="payment", on="2024-07-11")
+    case.refund("C1", "F2", "0.05", method="payment", on="2024-07-11")
     assert (findings(book, END), balance(book, END)) == ([], "10.00")
 
 

@@ -84,7 +84,8 @@ def show_reasons(reasons: Iterable[Reason], *, conditions: bool = False) -> None
             lines.append((" " * (len(mark) + 2), f"Reading: {reason.reading}"))
         for first, text in lines:
             wrapper = textwrap.TextWrapper(width, first, " " * len(first), break_on_hyphens=False)
-            say(*wrapper.wrap(harmless(text)))
+            joined = harmless(text).replace("[clause ", "[clause\N{NO-BREAK SPACE}")
+            say(*(line.replace("\N{NO-BREAK SPACE}", " ") for line in wrapper.wrap(joined)))
 
 
 def show_eligibility(question: str, answer: Eligibility, as_json: bool) -> None:

@@ -29,7 +29,7 @@ def plain(value: Any, *, details: bool = True) -> Any:
         return plain(_event_record(value))
     if attrs.has(type(value)):
         names = [field.name for field in attrs.fields(type(value)) if field.name[0] != "_"]
-        names += getattr(value, "details", ()) if details else ()
+        names += getattr(value, "details", ()) if details and "details" not in names else ()
         return {name: plain(getattr(value, name)) for name in names}
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
@@ -48,7 +48,7 @@ def _event_record(event: Event) -> dict[str, Any]:
     return {
         "position": event.position or None,
         "date": event.on,
-        "type": event.topic,
+        "topic": event.topic,
         "recorded_at": event.recorded_at,
         "by": event.by,
         "source": event.source,

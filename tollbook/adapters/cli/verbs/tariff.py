@@ -7,6 +7,7 @@ import typer
 
 from tollbook.adapters.cli import options as o
 from tollbook.adapters.cli.output import cell, say, show_json, show_reasons, show_table, warn
+from tollbook.adapters.cli.plain import plain
 from tollbook.adapters.cli.tariff_lookup import find_tariff, tariffs_in
 from tollbook.adapters.files.tariff_file import load_tariff
 from tollbook.application.clock import Clock
@@ -66,7 +67,10 @@ def show(
     kinds = sorted({rate.kind for rate in found.facts.of(RateSet)})
     supplied = {kind: rate for kind in kinds if (rate := found.rate(kind, day)) is not None}
     if as_json:
-        show_json(document | {"on": day, "rates": edition.terms.rates | supplied})
+        kinds_shown = {key: kind for key, kind in edition.part_classes().items() if key in document}
+        parts: dict[str, object] = {key: edition.part(kind) for key, kind in kinds_shown.items()}
+        figures = {"on": day, "rates": edition.terms.rates | supplied}
+        show_json(plain(edition.heading) | plain(edition.terms) | parts | figures)
         return
     say(f"{found.id}: {edition.heading.name}, on {day}")
     rates = (Reason(f"supplied rate {kind}: {cell(rate)}", "") for kind, rate in supplied.items())
