@@ -3,8 +3,9 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from functools import lru_cache
 from operator import attrgetter
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from tollbook.domain.errors import CannotHaveHappened
 from tollbook.domain.event import Event, Voided
@@ -15,6 +16,11 @@ business_order = attrgetter("on", "phase")
 day_of = attrgetter("on")
 
 
+@lru_cache(maxsize=1 << 14)
+def _kinds_under(kind: type, kinds: frozenset[type]) -> frozenset[type]:
+    return frozenset(each for each in kinds if issubclass(each, kind))
+
+
 class History:
     """`events` is what stands; `log` also holds the voided entries and their voids."""
 
@@ -23,7 +29,7 @@ class History:
     def __init__(self, subject: str, log: Sequence[Event]) -> None:
         self.subject = subject
         self.log = log
-        self._kinds = set(map(type, log))
+        self._kinds = frozenset(map(type, log))
         if Voided in self._kinds:
             struck = {event.target for event in log if isinstance(event, Voided)}
             log = [e for e in log if e.position not in struck and not isinstance(e, Voided)]
@@ -41,7 +47,7 @@ class History:
     def of(self, kind: type[E]) -> Sequence[E]:
         """The standing events of a kind and its subclasses."""
         if (found := self._by_kind.get(kind)) is None:
-            wanted = {each for each in self._kinds if issubclass(each, kind)}
+            wanted = _kinds_under(cast(type, kind), self._kinds)
             found = [event for event in self.events if type(event) in wanted] if wanted else []
             self._by_kind[kind] = found
         return found

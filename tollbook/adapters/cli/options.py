@@ -5,15 +5,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from tollbook.adapters.store.place import is_url
-from tollbook.api.as_of import AsOf
-from tollbook.api.book import Book
+import tollbook
 from tollbook.domain.dates import as_day
 from tollbook.domain.errors import InvalidValue
+
+if TYPE_CHECKING:  # a verb with no book, such as `rate`, does not load SQLAlchemy
+    from tollbook.api.as_of import AsOf
+    from tollbook.api.book import Book
 
 DEFAULT_BOOK = "tollbook.db"
 
@@ -64,6 +66,8 @@ TimeZone = Annotated[
 
 def exists(book: str) -> bool:
     """A database named by URL is taken to exist."""
+    from tollbook.adapters.store.place import is_url
+
     return is_url(book) or Path(book).exists()
 
 
@@ -76,12 +80,12 @@ def tables() -> dict[str, Any]:
 @contextmanager
 def to_change(
     book: str, by: str = "", *, create: bool = False, dry_run: bool = False
-) -> Iterator[Book]:
+) -> Iterator["Book"]:
     """A book that was created for a refused command, or for a dry run, is removed again."""
     if create and dry_run and not exists(book):
-        opened = Book.open(by=by)
+        opened = tollbook.Book.open(by=by)
     else:
-        opened = Book.open(book, by=by, create=create, **tables())
+        opened = tollbook.Book.open(book, by=by, create=create, **tables())
     keep = False
     try:
         yield opened
@@ -90,11 +94,11 @@ def to_change(
         (opened.close if keep else opened.abandon)()
 
 
-def to_read(book: str) -> Book:
-    return Book.open(book, read_only=True, **tables())
+def to_read(book: str) -> "Book":
+    return tollbook.Book.open(book, read_only=True, **tables())
 
 
 @contextmanager
-def asking(book: str, on: date | None, known_at: str | None) -> Iterator[AsOf]:
+def asking(book: str, on: date | None, known_at: str | None) -> Iterator["AsOf"]:
     with to_read(book) as opened:
         yield opened.as_of(on, known_at)

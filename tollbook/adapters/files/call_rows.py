@@ -132,7 +132,7 @@ def _in_zone(start: datetime, zone: tzinfo) -> datetime:
     return start if start.tzinfo else start.combine(start, start.time(), zone)
 
 
-def _plain_refs(cells: Cells) -> Cells | None:
+def _plain_names(cells: Cells) -> Cells | None:
     joined = "".join(cells)
     plain = joined.isprintable() and "+" not in joined and "#" not in joined
     return cells if plain and all(cells) and max(map(len, cells)) <= values.LONGEST_NAME else None
@@ -152,7 +152,8 @@ def _iso_starts(cells: Cells) -> list[datetime] | None:
 
 
 _AT_ONCE: dict[str, Callable[[Cells], Sequence[Any] | None]] = {
-    "ref": _plain_refs,
+    "ref": _plain_names,
+    "account": _plain_names,
     "from": _plain_numbers,
     "to": _plain_numbers,
     "start": _iso_starts,
