@@ -21,7 +21,12 @@ def refund_conditions(ledger: Ledger, since: date) -> Iterator[Reason]:
     """For security held since a day, at the end of the ledger's day."""
     case, day = ledger.case, ledger.day
     terms = case.tariff.terms(day).deposit
-    if disconnected := case.account.disconnection(day):
+    disconnected = case.account.disconnection(day)
+    if disconnected and since > disconnected.on:
+        last = add_days(since, terms.settlement.days)
+        text = f"It was posted to have service restored, and is due back if that is not by {last}."
+        yield terms.settlement.reason(last <= day, text, [disconnected], day)
+    elif disconnected:
         text = (
             f"Service ended on {disconnected.on}. The deposit pays the balance, and the rest is "
             f"due back by {settlement_deadline(case, disconnected)}."
@@ -59,7 +64,10 @@ def next_turning_day(ledger: Ledger, since: date) -> date | None:
     """The next day on which time alone could turn a no into a yes."""
     case, day = ledger.case, ledger.day
     days = [change for change in case.tariff.change_days() if change > day]
-    if rule := case.tariff.terms(day).deposit.refund:
+    terms = case.tariff.terms(day).deposit
+    if case.account.disconnection(day):
+        days.append(add_days(since, terms.settlement.days))
+    if rule := terms.refund:
         days.append(ripe := add_months(since, rule.months))
         if ripe <= day:
             marks = (then for _, _, found in _counts(ledger, rule) for then, _ in found)

@@ -208,3 +208,12 @@ def test_a_deposit_that_has_paid_the_balance_cannot_simply_be_voided(book):
 def test_the_audit_wants_the_interest_on_a_part_that_is_returned(book):
     deposit(book, "sebastian-interstate", "2021-04-11 deposit-refund A1 amount=182.50 interest=0")
     assert findings(book, "2021-06-30") == [("deposit-interest-short", "2021-04-11", "3.50")]
+
+
+@pytest.mark.parametrize(("restored", "held"), [("2021-05-03 restore A1", 80), ("", 0)])
+def test_a_deposit_posted_to_have_service_restored_waits_for_it(book, restored, held):
+    facts = f"2021-04-01 disconnect A1 reason=fraud\n2021-05-01 deposit A1 amount=80\n{restored}"
+    on = deposit(book, "mettel-ok", facts)
+    book.close_day("2021-12-31")
+    assert (on("2021-05-30").principal, on("2021-05-31").principal) == (80, held)
+    assert "deposit-refund-overdue" not in [code for code, *_ in findings(book, "2021-12-31")]
