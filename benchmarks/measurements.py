@@ -152,10 +152,10 @@ def daily_close(bench):
 
 
 def audit_workers(bench):
-    workers = (partial(bench.auditing, bench.small, count) for count in (2, 1))
+    workers = (partial(bench.auditing, bench.large, count) for count in (2, 1))
     two, one = alternately(bench.long_runs, *workers)
     require_same("the audit", two[0].out, one[0].out)
-    title = f"`audit --workers 2` at {bench.small.accounts:,} accounts"
+    title = f"`audit --workers 2` at {bench.large.accounts:,} accounts"
     yield speed(title, seconds(two), "one worker", seconds(one), 1.6)
 
 

@@ -1,5 +1,6 @@
 """The executor behind --workers and --scheduler."""
 
+import gc
 import os
 import signal
 import threading
@@ -40,7 +41,12 @@ def _processes(workers: int) -> Executor:
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
-    return ProcessPoolExecutor(workers, get_context("spawn"), _end_with_parent)
+    return ProcessPoolExecutor(workers, get_context("spawn"), _start_worker, gc.get_threshold())
+
+
+def _start_worker(*collection_thresholds: int) -> None:
+    gc.set_threshold(*collection_thresholds)
+    _end_with_parent()
 
 
 def _end_with_parent() -> None:
