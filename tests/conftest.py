@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tollbook.adapters.cli import main
+from tollbook.cli import main
 
 settings.register_profile(
     "seeded",

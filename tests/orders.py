@@ -1,7 +1,7 @@
 """Orders written as text, and what they were charged."""
 
 from tests.support import load
-from tollbook.domain.entries import ChargeAssessed
+from tollbook.domain.account.entries import ChargeAssessed
 
 BUSINESS = "tariff=fibernet-wv class=business plan=business-flat line=3045550101"
 RESIDENCE = "tariff=fibernet-wv class=residential plan=basic-local line=3045550101"

@@ -7,9 +7,10 @@ from typing import Literal, get_args, get_origin, get_type_hints
 
 import attrs
 
-from tollbook.domain.catalogue import inputs, topics
-from tollbook.domain.event import STAMPS
-from tollbook.domain.kinds import required
+from tollbook.domain.catalogue import topics
+from tollbook.domain.core.event import STAMPS
+from tollbook.domain.core.inputs import inputs
+from tollbook.domain.core.kinds import required
 from tollbook.domain.voiding import VoidRow
 
 PAGE = Path(__file__).parent.parent / "docs" / "events.md"

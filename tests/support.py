@@ -4,7 +4,7 @@ import csv
 import io
 import shlex
 
-from tollbook.projections.audit.checks import check_account, check_book
+from tollbook.projections.audit.checking import check_account, check_book
 from tollbook.projections.audit.finding import Finding
 
 

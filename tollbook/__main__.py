@@ -9,7 +9,7 @@ _COLLECTION_THRESHOLDS = 200_000, 2, 2
 def run() -> None:
     """At Python's own pace, garbage collection takes a quarter of a short command's time."""
     gc.set_threshold(*_COLLECTION_THRESHOLDS)
-    from tollbook.adapters.cli import main
+    from tollbook.cli import main
 
     status = main()
     gc.freeze()

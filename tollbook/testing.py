@@ -5,9 +5,9 @@ from datetime import date
 from typing import Any, Self
 
 from tollbook.api.book import Book
-from tollbook.application.close_day import Closed
-from tollbook.domain.dates import DayLike, add_days, as_day
-from tollbook.domain.errors import InvalidValue, TollbookError
+from tollbook.application.close import Closed
+from tollbook.domain.core.dates import DayLike, add_days, as_day
+from tollbook.domain.core.errors import InvalidValue, TollbookError
 
 
 class Timeline:

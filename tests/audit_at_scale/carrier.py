@@ -8,8 +8,9 @@ from tests.audit_at_scale import stories
 from tests.audit_at_scale.customers import Customer, figures
 from tests.billing import load_calls
 from tests.support import load
-from tollbook import Book, Forbidden
-from tollbook.domain.bill import Bill
+from tollbook.api.book import Book
+from tollbook.domain.account.bills import Bill
+from tollbook.domain.core.errors import Forbidden
 
 FIRST_DAY, LAST_DAY = date(2023, 1, 1), date(2024, 4, 1)
 

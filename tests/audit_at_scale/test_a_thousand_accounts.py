@@ -13,7 +13,7 @@ from tests.audit_at_scale.customers import MARKETS
 from tests.billing import load_calls
 from tests.support import load
 from tests.unit.files.samples import LOCKBOX, stream
-from tollbook.projections.audit import checks
+from tollbook.projections.audit import checking as checks
 
 ACCOUNTS = int(os.environ.get("TOLLBOOK_ACCOUNTS", "1000"))
 SEED = os.environ.get("TOLLBOOK_SEED", "1")

@@ -4,7 +4,7 @@ import pytest
 from freezegun import freeze_time
 
 from tests.support import load
-from tollbook import Book
+from tollbook.api.book import Book
 
 CHROMIUM = shutil.which("chromium")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no chromium on the PATH")

@@ -9,7 +9,7 @@ import pytest
 import typer
 
 from tests.support import activity_csv
-from tollbook.adapters.cli import application
+from tollbook.cli import application
 
 HISTORY = """
     2023-01-01 rate tariff=mettel-ok kind=deposit-short amount=4.00

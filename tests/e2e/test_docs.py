@@ -8,8 +8,8 @@ from pkgutil import iter_modules
 import pytest
 
 from tests import reference
-from tollbook.adapters.cli import verbs
-from tollbook.projections.audit.checks import codes
+from tollbook.cli import verbs
+from tollbook.projections.audit.checking import codes
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -4,7 +4,7 @@ import pytest
 
 from tests.integration.postgres import any_server, engine_for, scratch_schema
 from tests.support import load
-from tollbook import Book
+from tollbook.api.book import Book
 
 OPENING = '2024-01-01 open A1 tariff=mettel-ok class=residential name="Zoë Example"'
 """Events 1 to 5, so that the bill is event 6 and the payment event 7."""

@@ -10,8 +10,9 @@ import pytest
 from benchmarks.soak import kills, writers
 from tests.integration.postgres import run_sql
 from tests.support import balance, load
-from tollbook import Book, Conflict, Forbidden, InvalidValue, TollbookError
+from tollbook.api.book import Book
 from tollbook.application.office import TRIES
+from tollbook.domain.core.errors import Conflict, Forbidden, InvalidValue, TollbookError
 
 REFUNDABLE = """
     2022-01-01 rate tariff=mettel-ok kind=deposit-short amount=4.00

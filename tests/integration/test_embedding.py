@@ -11,7 +11,14 @@ from sqlalchemy import event, exc, text
 from sqlalchemy.orm import Session
 
 from tests.integration.postgres import run_sql
-from tollbook import Book, CannotHaveHappened, Conflict, Forbidden, InvalidValue, StoreError
+from tollbook.api.book import Book
+from tollbook.domain.core.errors import (
+    CannotHaveHappened,
+    Conflict,
+    Forbidden,
+    InvalidValue,
+    StoreError,
+)
 
 ADD_ORDER = text("INSERT INTO orders VALUES (1)")
 

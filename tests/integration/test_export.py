@@ -5,7 +5,8 @@ import json
 import pytest
 from freezegun import freeze_time
 
-from tollbook import BadInput, Book, InvalidValue, StoreError
+from tollbook.api.book import Book
+from tollbook.domain.core.errors import BadInput, InvalidValue, StoreError
 
 
 def exported(book):

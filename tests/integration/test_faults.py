@@ -22,7 +22,8 @@ from benchmarks.soak import kills
 from benchmarks.soak.__main__ import scratch_file
 from tests.integration.postgres import Server, run_sql, scratch_schema
 from tests.support import balance
-from tollbook import Book, Conflict, StoreError
+from tollbook.api.book import Book
+from tollbook.domain.core.errors import Conflict, StoreError
 
 
 def in_child(job, *arguments):

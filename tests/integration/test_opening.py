@@ -9,9 +9,10 @@ import pytest
 from sqlalchemy import make_url
 
 from tests.integration.postgres import run_sql
-from tollbook import Book, InvalidValue, StoreError, TollbookError
 from tollbook.adapters.store.opening import open_database
 from tollbook.adapters.store.schema import Schema
+from tollbook.api.book import Book
+from tollbook.domain.core.errors import InvalidValue, StoreError, TollbookError
 
 
 def contents(folder):

@@ -6,7 +6,7 @@ from datetime import date
 
 import pytest
 
-from tollbook import InvalidValue
+from tollbook.domain.core.errors import InvalidValue
 
 UNUSED = """
 import sys

@@ -10,9 +10,10 @@ from attrs import evolve
 from eventsourcing.persistence import IntegrityError
 from eventsourcing.tests import persistence as cases
 
-from tollbook import Book, CannotHaveHappened
-from tollbook.domain.account import Account
-from tollbook.domain.entries import PaymentReceived
+from tollbook.api.book import Book
+from tollbook.domain.account.aggregate import Account
+from tollbook.domain.account.entries import PaymentReceived
+from tollbook.domain.core.errors import CannotHaveHappened
 
 
 class OnSqlite:

@@ -5,8 +5,9 @@ import pytest
 from sqlalchemy import exc, make_url
 
 from tests.integration.postgres import run_sql
-from tollbook import Book, InvalidValue, StoreError
 from tollbook.adapters.store.chain import GENESIS, Link, link
+from tollbook.api.book import Book
+from tollbook.domain.core.errors import InvalidValue, StoreError
 
 LOG = "tollbook_events"
 

@@ -5,9 +5,10 @@ from decimal import Decimal
 
 import pytest
 
-from tollbook import Book, StoreError
+from tollbook.api.book import Book
 from tollbook.application.codec import Codec
-from tollbook.domain.entries import PaymentReceived
+from tollbook.domain.account.entries import PaymentReceived
+from tollbook.domain.core.errors import StoreError
 
 TOPIC = PaymentReceived.topic
 UPCASTERS = {
@@ -24,7 +25,7 @@ def test_old_events_are_upcast_step_by_step_and_keep_their_seal(stored, url, mon
     seal = stored.seal()
     with monkeypatch.context() as later, Book.open(url) as book:
         later.setattr(PaymentReceived, "version", 3)
-        book._office.mapper = Codec(UPCASTERS)
+        later.setattr(book._office.mapper, "_upcasters", UPCASTERS)
         book.account("A1").receive_payment("P2", "5.00", method="card")
         assert [(p.amount, p.method) for p in payments(book)] == [
             (Decimal("40.00"), "check"),

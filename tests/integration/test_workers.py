@@ -13,10 +13,11 @@ import pytest
 
 from benchmarks.soak.kills import THROUGH, activity
 from tests.support import load
-from tollbook import Book, StoreError
+from tollbook.api.book import Book
 from tollbook.api.workers import workers_for
 from tollbook.application.spreading import spread
 from tollbook.application.view import BATCH
+from tollbook.domain.core.errors import StoreError
 
 ACCOUNTS = BATCH + 10
 

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from hypothesis import strategies as st
 
 from tests.support import load
-from tollbook import Book
+from tollbook.api.book import Book
 from tollbook.tariffs.shipped import shipped_ids
 
 START = date(2022, 1, 1)

@@ -5,8 +5,8 @@ import json
 import shlex
 from contextlib import redirect_stderr, redirect_stdout
 
-from tollbook.adapters.cli import main
-from tollbook.adapters.cli.plain import plain
+from tollbook.adapters.plain import plain
+from tollbook.cli import main
 
 MOMENTS = [
     ("2024-01-31", None),

@@ -1,24 +1,26 @@
 """A snapshot of the public surface, and what a later one may not do to it."""
 
-from pkgutil import resolve_name
 from typing import Literal, get_args, get_origin, get_type_hints
 
 import attrs
 import typer.main
 
 from tests.released.python_names import python_names
-from tollbook import Event, pytest_plugin
-from tollbook.adapters.cli import application
-from tollbook.adapters.cli.plain import plain
-from tollbook.domain.catalogue import inputs, row_types, topics
-from tollbook.domain.kinds import required
-from tollbook.projections.audit.checks import codes
-from tollbook.tariffs.edition import PARTS, Heading
-from tollbook.tariffs.terms import Terms
+from tollbook import pytest_plugin
+from tollbook.adapters.plain import plain
+from tollbook.cli import application
+from tollbook.domain.catalogue import row_types, topics
+from tollbook.domain.core.event import Event
+from tollbook.domain.core.inputs import inputs
+from tollbook.domain.core.kinds import required
+from tollbook.projections.audit.checking import codes
+from tollbook.tariffs.edition import Heading
+from tollbook.tariffs.parts import PARTS
+from tollbook.tariffs.schema.terms import Terms
 
 
 def snapshot():
-    tables = {key: {"fields": _fields(resolve_name(path))} for key, path in PARTS.items()}
+    tables = {key: {"fields": _fields(kind)} for key, kind in PARTS.items()}
     return {
         **python_names(),
         "verbs": dict(_verbs(typer.main.get_command(application()))),

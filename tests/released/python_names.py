@@ -10,7 +10,7 @@ from types import SimpleNamespace
 from typing import Unpack, get_args, get_origin, get_type_hints
 
 import tollbook
-from tollbook import Event
+from tollbook.domain.core.event import Event
 
 DOCUMENTED = [
     "tollbook.tariffs.rating.call:Call",

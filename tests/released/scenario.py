@@ -4,7 +4,7 @@ from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 from tests.support import activity_csv
-from tollbook import Book
+from tollbook.api.book import Book
 
 HERE = Path(__file__).parent
 

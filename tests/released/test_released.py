@@ -14,7 +14,8 @@ import tollbook
 from tests.released import make, names
 from tests.released.answers import figures, json_keys
 from tests.released.scenario import HERE, open_book
-from tollbook import Book, load_tariff
+from tollbook.adapters.files.tariff_file import load_tariff
+from tollbook.api.book import Book
 
 RELEASES = sorted(HERE.glob("v*"), key=lambda folder: [*map(int, folder.name[1:].split("."))])
 

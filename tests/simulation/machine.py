@@ -7,11 +7,13 @@ from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
 from tests.simulation.actions import WEIGHTS, ZERO, bill
-from tollbook import Book, CannotHaveHappened, Forbidden, InvalidValue, NotFound
-from tollbook.domain.bill import Bill, BillIssued
-from tollbook.domain.deposit import Deposit, DepositRefunded
-from tollbook.projections.balance import owed
-from tollbook.projections.closing import closing
+from tollbook.api.book import Book
+from tollbook.domain.account.bills import Bill, BillIssued
+from tollbook.domain.core.errors import CannotHaveHappened, Forbidden, InvalidValue, NotFound
+from tollbook.domain.deposit.aggregate import Deposit
+from tollbook.domain.deposit.events import DepositRefunded
+from tollbook.ledger.closing import closing
+from tollbook.projections.balance.owed import owed
 
 STEPS = 250
 """In one run, which spans about three years."""

@@ -4,42 +4,33 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from datetime import datetime, tzinfo
-from typing import TYPE_CHECKING, Any, Self, Unpack
+from os import PathLike
+from typing import TYPE_CHECKING, Any, Self, Unpack, cast
 
 from attrs import evolve
 
+from tollbook import application
 from tollbook.adapters.store.database import LOCK_WAIT_SECONDS, Database
 from tollbook.adapters.store.opening import discard_if_empty, open_database
 from tollbook.adapters.store.place import Host, Target
 from tollbook.adapters.store.recorder import SqlLog
 from tollbook.adapters.store.schema import PREFIX, Schema
-from tollbook.api.as_of import AsOf
+from tollbook.api import commands
 from tollbook.api.openings import Openings
+from tollbook.api.questions.as_of import AsOf
 from tollbook.api.workers import workers_for
 from tollbook.application.clock import Clock
-from tollbook.application.commands import Command, Options, run_command
+from tollbook.application.following import follow
 from tollbook.application.office import KnownAt, Office
-from tollbook.domain import values
-from tollbook.domain.dates import DayLike, as_day
-from tollbook.domain.errors import Faults, NotFound
-from tollbook.domain.event import Event, Voided
-from tollbook.domain.voiding import voids
+from tollbook.application.options import Options
+from tollbook.domain.core import values
+from tollbook.domain.core.dates import DayLike, as_day
+from tollbook.domain.core.errors import Faults, NotFound
+from tollbook.domain.core.event import Event, Voided
 
 if TYPE_CHECKING:
-    from os import PathLike
-
-    from tollbook.adapters.files.table import FileLike
-    from tollbook.api.account import AccountHandle
-    from tollbook.api.bank import Bank
-    from tollbook.api.calls import Calls
-    from tollbook.api.cards import Cards
+    from tollbook.adapters.files.source import FileLike
     from tollbook.api.evidence import Evidence
-    from tollbook.api.promotions import Promotions
-    from tollbook.api.tariffs import Tariffs
-    from tollbook.api.toll_carriers import TollCarriers
-    from tollbook.application.close_day import Closed
-    from tollbook.application.evidence import Extent, Verification
-    from tollbook.application.importing import Imported
 
 
 class Book(Openings):
@@ -107,27 +98,26 @@ class Book(Openings):
         with self._database.writing() if host is None else self._database.joined(host):
             yield self
 
-    def account(self, account: str) -> "AccountHandle":
+    def account(self, account: str) -> "commands.AccountHandle":
         handle = self._handle(account)
         with self._office.reading() as view:
             if not view.subjects("account", handle.id):
                 raise NotFound(f"the book has no account {handle.id}")
         return handle
 
+    def record(self, row: str, account: str | None = None, /, **columns: Any) -> Event:
+        """One fact, by its `type` and columns in the activity file, judged as its command is.
+
+        It takes `on=`, `by=`, `key=` and `override=` too. A row such as `rate` has no account.
+        """
+        options = {name: columns.pop(name) for name in Options.__annotations__ if name in columns}
+        fields = columns if account is None else {"account": account, **columns}
+        return application.record_row(self._office, row, fields, cast(Options, options))
+
     def void(self, entry: Event | int, reason: str, **options: Unpack[Options]) -> Voided:
         """Strikes out a mistaken entry, given the event or its position in the log."""
         position = entry.position if isinstance(entry, Event) else entry
-        why = values.name(reason, "the reason")
-
-        def decide(command: Command) -> Voided:
-            target = command.view.event(values.whole(position, "a position"))
-            history = command.view.history(*target.filed)
-            if not any(event.position == position for event in history):
-                raise NotFound(f"the entry at position {position} is a void, or is voided already")
-            return command.record_all(voids(target, why, history))[0]
-
-        arguments = {"position": position, "reason": why}
-        return run_command(self._office, "void", arguments, options, Voided, decide)
+        return application.void(self._office, position, values.name(reason, "the reason"), options)
 
     def import_file(
         self,
@@ -138,18 +128,19 @@ class Book(Openings):
         encoding: str | None = None,
         by: str = "",
         progress: Callable[[int], None] | None = None,
-    ) -> "Imported":
+    ) -> "application.Imported":
         """Records the facts in one or more activity files, all or nothing."""
         from tollbook.adapters.files.activity import read_activity
-        from tollbook.adapters.files.table import ReadOptions
-        from tollbook.application.importing import import_facts
+        from tollbook.adapters.files.tables.table import ReadOptions
 
         options = ReadOptions(
             day_first=day_first, mapping=mapping, encoding=encoding, progress=progress
         )
         faults, warnings = Faults(), list[str]()
         rows = (read_activity(file, options, faults, warnings) for file in files)
-        result = import_facts(self._office, rows, faults, by=values.text(by), dry_run=dry_run)
+        result = application.import_facts(
+            self._office, rows, faults, by=values.text(by), dry_run=dry_run
+        )
         return evolve(result, warnings=tuple(warnings))
 
     def close_day(
@@ -159,13 +150,14 @@ class Book(Openings):
         by: str = "",
         executor: Executor | None = None,
         progress: Callable[[int], None] | None = None,
-    ) -> "Closed":
+    ) -> "application.Closed":
         """Posts what time and the facts require, through a day (today, if not given)."""
-        from tollbook.application.close_day import close_day
 
         day = self._office.clock.today() if through is None else as_day(through)
         workers = workers_for(self._office, executor)
-        return close_day(self._office, day, by=values.text(by), workers=workers, progress=progress)
+        return application.close_day(
+            self._office, day, by=values.text(by), workers=workers, progress=progress
+        )
 
     def as_of(self, on: DayLike | None = None, known_at: KnownAt = None) -> AsOf:
         """`known_at` is a day (its end), an instant or a position in the log."""
@@ -173,7 +165,6 @@ class Book(Openings):
 
     def follow(self, after: int = 0, *, wait: bool = False) -> Iterator[Event]:
         """The events past a position, in order. With `wait`, it goes on with those yet to come."""
-        from tollbook.application.following import follow
 
         return follow(self._office, after, wait)
 
@@ -181,15 +172,15 @@ class Book(Openings):
         """A short value that stands for the whole log so far."""
         return str(self._evidence.seal())
 
-    def verify(self, seal: str | None = None) -> "Verification":
+    def verify(self, seal: str | None = None) -> "application.Verification":
         """Checks the chain, the derived tables and, if one is given, an earlier seal."""
         return self._evidence.verify(seal)
 
-    def export(self, file: "FileLike") -> "Extent":
+    def export(self, file: "FileLike") -> "application.Extent":
         """Writes the log as JSON Lines; gzipped, if the name ends in .gz."""
         return self._evidence.export(file)
 
-    def rebuild(self) -> "Extent":
+    def rebuild(self) -> "application.Extent":
         """Makes every derived table again from the log."""
         return self._evidence.rebuild()
 
@@ -200,40 +191,34 @@ class Book(Openings):
         return Evidence(self._office, self._database)
 
     @property
-    def tariffs(self) -> "Tariffs":
-        from tollbook.api.tariffs import Tariffs
+    def tariffs(self) -> "commands.Tariffs":
 
-        return Tariffs(self._office)
-
-    @property
-    def calls(self) -> "Calls":
-        from tollbook.api.calls import Calls
-
-        return Calls(self._office)
+        return commands.Tariffs(self._office)
 
     @property
-    def bank(self) -> "Bank":
-        from tollbook.api.bank import Bank
+    def calls(self) -> "commands.Calls":
 
-        return Bank(self._office)
-
-    @property
-    def cards(self) -> "Cards":
-        from tollbook.api.cards import Cards
-
-        return Cards(self._office)
+        return commands.Calls(self._office)
 
     @property
-    def toll_carriers(self) -> "TollCarriers":
-        from tollbook.api.toll_carriers import TollCarriers
+    def bank(self) -> "commands.Bank":
 
-        return TollCarriers(self._office)
+        return commands.Bank(self._office)
 
     @property
-    def promotions(self) -> "Promotions":
-        from tollbook.api.promotions import Promotions
+    def cards(self) -> "commands.Cards":
 
-        return Promotions(self._office)
+        return commands.Cards(self._office)
+
+    @property
+    def toll_carriers(self) -> "commands.TollCarriers":
+
+        return commands.TollCarriers(self._office)
+
+    @property
+    def promotions(self) -> "commands.Promotions":
+
+        return commands.Promotions(self._office)
 
 
 def _user() -> str:

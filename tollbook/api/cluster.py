@@ -4,7 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import Executor, Future
 from typing import Any, TypeVar
 
-from tollbook.domain.errors import InvalidValue, StoreError
+from tollbook.domain.core.errors import InvalidValue, StoreError
 
 T = TypeVar("T")
 

@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import IO
 
 from tollbook.adapters.files.source import FileLike, open_source
-from tollbook.adapters.store import copying, verifying
 from tollbook.adapters.store.chain import Seal
 from tollbook.adapters.store.database import Database
-from tollbook.adapters.store.export_file import export_target, read_export, write_export
-from tollbook.adapters.store.replay import Broken, chained, stored_links
+from tollbook.adapters.store.evidence import copying, verifying
+from tollbook.adapters.store.evidence.export_file import export_target, read_export, write_export
+from tollbook.adapters.store.evidence.replay import Broken, chained, stored_links
 from tollbook.application.evidence import Extent, Verification
 from tollbook.application.office import Office
-from tollbook.domain.errors import InvalidValue, StoreError
+from tollbook.domain.core.errors import InvalidValue, StoreError
 
 
 class Evidence:

@@ -1,14 +1,12 @@
 """Opening an account: with its service, or as an application for it."""
 
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
-from tollbook.api.part import BookPart
-from tollbook.application.commands import Options
-from tollbook.domain.account import AccountOpened, ApplicationTaken
-from tollbook.domain.values import ServiceClass
-
-if TYPE_CHECKING:
-    from tollbook.api.account import AccountHandle
+from tollbook import domain
+from tollbook.api import commands
+from tollbook.api.commands.part import BookPart
+from tollbook.application.options import Options
+from tollbook.domain.core.values import ServiceClass
 
 
 class Openings(BookPart):
@@ -28,10 +26,10 @@ class Openings(BookPart):
         term: int | None = None,
         bill_day: int | None = None,
         **options: Unpack[Options],
-    ) -> "AccountHandle":
+    ) -> "commands.AccountHandle":
         """Opens an account and starts its service. `tariff` is a shipped or adopted id."""
         self._record(
-            AccountOpened,
+            domain.Account.open,
             options,
             account=account,
             tariff=tariff,
@@ -60,14 +58,12 @@ class Openings(BookPart):
         county: str = "",
         bill_day: int | None = None,
         **options: Unpack[Options],
-    ) -> "AccountHandle":
+    ) -> "commands.AccountHandle":
         """Opens an account whose service starts when its install order is completed."""
         who = {"name": name, "address": address, "customer": customer, "county": county}
         terms = {"tariff": tariff, "service_class": service_class, "bill_day": bill_day}
-        self._record(ApplicationTaken, options, account=account, **who, **terms)
+        self._record(domain.Account.apply, options, account=account, **who, **terms)
         return self._handle(account)
 
-    def _handle(self, account: str) -> "AccountHandle":
-        from tollbook.api.account import AccountHandle
-
-        return AccountHandle(self._office, account)
+    def _handle(self, account: str) -> "commands.AccountHandle":
+        return commands.AccountHandle(self._office, account)

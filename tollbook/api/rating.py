@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
-from tollbook.adapters.files.calls import open_calls
-from tollbook.adapters.files.rate_centers import read_rate_centers
-from tollbook.adapters.files.table import DEFAULTS, FileLike, ReadOptions
+from tollbook.adapters.files.calls.rate_centers import read_rate_centers
+from tollbook.adapters.files.calls.reading import open_calls
+from tollbook.adapters.files.source import FileLike
+from tollbook.adapters.files.tables.table import DEFAULTS, ReadOptions
 from tollbook.adapters.files.tariff_file import TariffLike, load_tariff
-from tollbook.domain import values
-from tollbook.domain.errors import Faults, InvalidValue, NotFound, nearest
-from tollbook.domain.money import dollars
-from tollbook.domain.reasons import Reason
+from tollbook.domain.core import values
+from tollbook.domain.core.errors import Faults, InvalidValue, NotFound, nearest
+from tollbook.domain.core.money import dollars
+from tollbook.domain.core.reasons import Reason
 from tollbook.tariffs.rating.quote import Held, Rated
 from tollbook.tariffs.rating.rater import Rater
 from tollbook.tariffs.rating.running import running

@@ -14,7 +14,7 @@ from tollbook.adapters.store.recorder import SqlLog
 from tollbook.adapters.store.schema import Schema
 from tollbook.application.office import Office
 from tollbook.application.spreading import Workers
-from tollbook.domain.errors import InvalidValue, StoreError
+from tollbook.domain.core.errors import InvalidValue, StoreError
 
 
 @frozen

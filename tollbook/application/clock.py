@@ -4,8 +4,8 @@ from collections.abc import Callable
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
-from tollbook.domain.dates import as_day
-from tollbook.domain.errors import InvalidValue
+from tollbook.domain.core.dates import as_day
+from tollbook.domain.core.errors import InvalidValue
 
 
 def zone_named(zone: str | tzinfo) -> tzinfo:

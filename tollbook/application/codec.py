@@ -13,11 +13,11 @@ from eventsourcing.domain import DomainEventProtocol
 from eventsourcing.persistence import Mapper, Notification, StoredEvent
 
 from tollbook.application.log import Entry
-from tollbook.domain.account import AccountOpened
-from tollbook.domain.catalogue import kind_stored_as
-from tollbook.domain.errors import StoreError
-from tollbook.domain.event import Event, Voided, stamp
-from tollbook.domain.money import to_cents
+from tollbook.domain.account.opening import AccountOpened
+from tollbook.domain.core.errors import StoreError
+from tollbook.domain.core.event import Event, Voided, stamp
+from tollbook.domain.core.money import to_cents
+from tollbook.domain.topics import kind_stored_as
 
 Upcaster = Callable[[dict[str, Any]], dict[str, Any]]
 

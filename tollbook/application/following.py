@@ -8,8 +8,8 @@ from eventsourcing.persistence import Notification, Subscription
 
 from tollbook.application.log import Log
 from tollbook.application.office import Office
-from tollbook.domain.errors import InvalidValue
-from tollbook.domain.event import Event
+from tollbook.domain.core.errors import InvalidValue
+from tollbook.domain.core.event import Event
 
 PAGE = 500
 POLL_SECONDS = 0.05

@@ -2,7 +2,7 @@
 
 import random
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime
 from datetime import time as time_of_day
@@ -10,7 +10,11 @@ from decimal import localcontext
 from functools import partial
 from typing import Any, TypeVar, cast
 
-from eventsourcing.application import AggregateNotFoundError, Application, ProcessingEvent
+from eventsourcing.application import (
+    Application,
+    ProcessingEvent,
+    Repository,
+)
 from eventsourcing.persistence import EventStore, InfrastructureFactory, Recording
 from eventsourcing.popo import POPOFactory
 from eventsourcing.utils import Environment, EnvType
@@ -18,21 +22,24 @@ from eventsourcing.utils import Environment, EnvType
 from tollbook.application.clock import Clock
 from tollbook.application.codec import Codec, instant_text
 from tollbook.application.log import Log
+from tollbook.application.repository import Histories
 from tollbook.application.view import View
-from tollbook.domain.aggregate import Aggregate
-from tollbook.domain.dates import as_day
-from tollbook.domain.errors import Conflict, InvalidValue, NotFound
-from tollbook.domain.event import Event
-from tollbook.domain.money import EXACT
+from tollbook.domain.core.dates import as_day
+from tollbook.domain.core.errors import Conflict, InvalidValue
+from tollbook.domain.core.event import Event
+from tollbook.domain.core.money import EXACT
 from tollbook.tariffs.tariff import Tariff
 
-A = TypeVar("A", bound=Aggregate)
 T = TypeVar("T")
 
 KnownAt = date | datetime | int | str | None
 """A day (its end), an instant, a log position, or the text of one; None for now."""
 
 TRIES = 5
+
+
+class _RolledBack(Exception):
+    """Ends the transaction of a dry run."""
 
 
 class Office(Application[str]):
@@ -63,32 +70,34 @@ class Office(Application[str]):
     def construct_event_store(self) -> EventStore[str]:
         return EventStore(self.mapper, self.recorder)
 
+    def construct_repository(self) -> Repository[str]:
+        return Repository(Histories(self.mapper, self.recorder))
+
     def _record(self, processing_event: ProcessingEvent[str]) -> list[Recording[str]]:
-        from tollbook.application.saving import save_events
+        from tollbook.application.recording.saving import save_events  # heavy: every invariant
 
         return self.writing(partial(save_events, cast(list[Event], processing_event.events)))
-
-    def load(self, stream: str, projector: Callable[[A | None, Iterable[Event]], A | None]) -> A:
-        try:
-            return self.repository.get(stream, projector_func=projector)
-        except AggregateNotFoundError:
-            raise NotFound(f"the book has no {stream.replace(':', ' ', 1)}") from None
 
     @contextmanager
     def reading(self, upto: int | None = None) -> Iterator[View]:
         with self.recorder.reading(), localcontext(EXACT):
             yield View(self, self.recorder.head().position if upto is None else upto)
 
-    def writing(self, work: Callable[[View], T]) -> T:
+    def writing(self, work: Callable[[View], T], *, dry_run: bool = False) -> T:
         """Runs `work` holding the chain's lock, so nothing that it reads can change under it.
 
-        After a conflict the whole of it runs again, checks included.
+        After a conflict the whole of it runs again, checks included. A dry run is rolled back.
         """
         tries_left = 1 if self.recorder.in_transaction else TRIES
         while True:
             try:
                 with self.recorder.writing(), localcontext(EXACT):
-                    return work(View(self))
+                    result = work(View(self))
+                    if dry_run:
+                        raise _RolledBack
+                return result
+            except _RolledBack:
+                return result
             except Conflict:
                 if not (tries_left := tries_left - 1):
                     raise

@@ -10,8 +10,8 @@ from attrs import frozen
 
 from tollbook.application.office import Office
 from tollbook.application.view import View, batches
-from tollbook.domain.errors import StoreError
-from tollbook.projections.case import Case
+from tollbook.domain.core.errors import StoreError
+from tollbook.ledger.case import Case
 
 T = TypeVar("T")
 

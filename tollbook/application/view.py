@@ -5,20 +5,23 @@ from datetime import date, datetime
 from functools import cached_property
 from itertools import groupby, islice
 from operator import itemgetter
-from typing import TYPE_CHECKING, TypeVar
+from typing import Protocol, TypeVar
 
-from tollbook.application.log import END
-from tollbook.domain.account import AccountOpened
-from tollbook.domain.customer import Customer
-from tollbook.domain.errors import NotFound, nearest
-from tollbook.domain.event import Event
-from tollbook.domain.history import History
-from tollbook.projections.case import Case
+from eventsourcing.application import AggregateNotFoundError, Repository
+
+from tollbook import domain
+from tollbook.application.clock import Clock
+from tollbook.application.codec import Codec
+from tollbook.application.log import END, Log
+from tollbook.domain.account.opening import AccountOpened
+from tollbook.domain.core.aggregate import Aggregate
+from tollbook.domain.core.errors import NotFound, nearest
+from tollbook.domain.core.event import Event
+from tollbook.domain.core.history import History
+from tollbook.ledger.case import Case
 from tollbook.tariffs.tariff import Tariff
 
-if TYPE_CHECKING:
-    from tollbook.application.office import Office
-
+A = TypeVar("A", bound=Aggregate)
 T = TypeVar("T")
 
 BATCH = 200
@@ -31,10 +34,23 @@ def batches(items: Iterable[T], size: int = BATCH) -> Iterator[list[T]]:
         yield batch
 
 
+class Source(Protocol):
+    """What a view needs of the application that opened it."""
+
+    recorder: Log
+    mapper: Codec
+    clock: Clock
+    by: str
+    tariffs: dict[str, tuple[str, Tariff]]
+
+    @property
+    def repository(self) -> Repository[str]: ...
+
+
 class View:
     """With `upto=END` it is live, and sees what its own transaction records."""
 
-    def __init__(self, office: "Office", upto: int = END) -> None:
+    def __init__(self, office: Source, upto: int = END) -> None:
         self.office = office
         self.log = office.recorder
         self.upto = upto
@@ -108,26 +124,42 @@ class View:
         return self.case_of(self.history("account", account))
 
     def case(self, account: str) -> Case:
-        return self._required(self.history("account", account))
+        return self.required_case(self.history("account", account))
 
     def cases(self, accounts: Iterable[str] | None = None) -> Iterator[Case]:
         """Those named, each of which must exist, or all in order of account. It streams."""
         for batch in batches(self.values("account") if accounts is None else accounts):
             found = self.histories("account", batch)
             yield from filter(
-                None, map(self.case_of if accounts is None else self._required, found)
+                None, map(self.case_of if accounts is None else self.required_case, found)
             )
 
-    def _required(self, history: History) -> Case:
+    def required_case(self, history: History) -> Case:
         if case := self.case_of(history):
             return case
         later = not history.log and self.log.look_up("account", [history.subject], END)
         when = " as known then; it was recorded later" if later else ""
         raise NotFound(f"the book has no account {history.subject}{when}")
 
-    def customer(self, customer: str, day: date) -> Customer:
-        def as_known(initial: Customer | None, events: Iterable[Event]) -> Customer | None:
-            known = (e for e in events if e.position <= self.upto and e.on <= day)
-            return Customer.project(initial, known)
+    def load(self, kind: type[A], subject: str, ref: str = "", day: date = date.max) -> A | None:
+        """An aggregate at the end of a day, or None if it had not begun."""
+        stream = kind.stream(subject, ref)
 
-        return self.office.load(f"customer:{customer}", as_known)
+        def as_known(initial: A | None, events: Iterable[Event]) -> A | None:
+            known = (event for event in events if event.position <= self.upto)
+            return kind.project(initial, known, stream, day)
+
+        try:
+            return self.office.repository.get(stream, projector_func=as_known)
+        except AggregateNotFoundError:
+            return None
+
+    def aggregate(self, kind: type[A], subject: str, ref: str = "", day: date = date.max) -> A:
+        """As `load`, for one that must exist."""
+        if (found := self.load(kind, subject, ref, day)) is None:
+            which = f"{ref} of {subject}" if ref else subject
+            raise NotFound(f"the book has no {kind.stream_name} {which}")
+        return found
+
+    def customer(self, customer: str, day: date) -> "domain.Customer":
+        return self.aggregate(domain.Customer, customer, day=day)

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from itertools import groupby
 from operator import attrgetter
 
-from tollbook.domain.event import Event
-from tollbook.domain.service_order import OPENING_ORDER
+from tollbook.domain.core.event import Event
+from tollbook.domain.service_order.events import OPENING_ORDER
 
 _slot = attrgetter("on", "phase", "rank")
 _DIGITS = re.compile(r"[0-9]+")

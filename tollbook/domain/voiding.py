@@ -2,10 +2,11 @@
 
 from attrs import frozen
 
-from tollbook.domain.errors import CannotHaveHappened
-from tollbook.domain.event import AccountEvent, Event, Voided
-from tollbook.domain.history import History
-from tollbook.domain.values import Keyword, Name
+from tollbook.domain.consequences import implied
+from tollbook.domain.core.errors import CannotHaveHappened
+from tollbook.domain.core.event import AccountEvent, Event, Voided
+from tollbook.domain.core.history import History
+from tollbook.domain.core.values import Keyword, Name
 
 
 @frozen(kw_only=True, slots=False)
@@ -47,6 +48,6 @@ class VoidRow(AccountEvent):
 
 def voids(entry: Event, reason: str, history: History, ref: str = "") -> list[Voided]:
     """The voids of an entry and of what was recorded with it."""
-    implied = list(entry.implies(history))
-    companions = (event for event in history if event in implied)
+    brought = list(implied(entry, history))
+    companions = (event for event in history if event in brought)
     return [Voided.striking(entry, reason, ref), *(Voided.striking(e, reason) for e in companions)]

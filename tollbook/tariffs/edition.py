@@ -2,37 +2,26 @@
 
 import re
 from functools import cached_property
-from importlib import import_module
-from typing import Any, TypeVar
+from typing import Any, ClassVar, Protocol, TypeVar
 from zoneinfo import ZoneInfo
 
 import attrs
 
-from tollbook.domain.dates import Day
-from tollbook.domain.errors import BadTariff, Fault, InvalidValue, nearest
-from tollbook.tariffs.calendar import Holidays
+from tollbook.domain.core.dates import Day
+from tollbook.domain.core.errors import BadTariff, Fault, InvalidValue, nearest
+from tollbook.tariffs.schema.calendar import Holidays
+from tollbook.tariffs.schema.terms import Contact, Terms
 from tollbook.tariffs.source import FORMAT, Document
 from tollbook.tariffs.structure import structure
-from tollbook.tariffs.terms import Contact, Terms
 
-T = TypeVar("T")
 
-PARTS = {
-    "prices": "tollbook.tariffs.prices:Prices",
-    "billing": "tollbook.tariffs.billing:Billing",
-    "orders": "tollbook.tariffs.orders:Orders",
-    "presubscription": "tollbook.tariffs.presubscription:PresubscriptionRules",
-    "credit": "tollbook.tariffs.credit:Credit",
-    "transfer": "tollbook.tariffs.transfer:Transfer",
-    "cards": "tollbook.tariffs.cards:Cards",
-    "assistance": "tollbook.tariffs.assistance:Assistance",
-    "promotions": "tollbook.tariffs.promotions:Promotions",
-    "documents": "tollbook.tariffs.documents:Documents",
-    "coverage": "tollbook.tariffs.coverage:Coverage",
-}
-"""The optional top-level tables. Each is read on first use, so `owed` never pays for prices."""
+class Part(Protocol):
+    """An optional top-level table. Each is read on first use, so `owed` never pays for prices."""
 
-_PART_KEYS = {path: key for key, path in PARTS.items()}
+    table: ClassVar[str]
+
+
+T = TypeVar("T", bound=Part)
 
 
 @attrs.frozen(kw_only=True)
@@ -71,9 +60,9 @@ class Edition:
         return structure(Terms, self._keys_of(Terms), "", self.file, self.heading.effective)
 
     def part(self, kind: type[T]) -> T:
-        """One of PARTS. A tariff that lacks the table gets the class's defaults."""
+        """A tariff that lacks the table gets the class's defaults."""
         if kind not in self._parts:
-            key = _PART_KEYS[f"{kind.__module__}:{kind.__name__}"]
+            key = kind.table
             table = self.document.get(key, {})
             self._parts[kind] = structure(kind, table, key, self.file, self.heading.effective)
         part: T = self._parts[kind]
@@ -81,12 +70,11 @@ class Edition:
 
     def part_classes(self) -> dict[str, type]:
         """Of the optional tables that this edition has."""
-        paths = ((key, *PARTS[key].split(":")) for key in PARTS if key in self.document)
-        return {key: getattr(import_module(module), name) for key, module, name in paths}
+        return {key: kind for key, kind in _parts().items() if key in self.document}
 
     def check(self) -> None:
         """Reads every key, and raises BadTariff with all the faults."""
-        known = {*attrs.fields_dict(Heading), *attrs.fields_dict(Terms), *PARTS}
+        known = {*attrs.fields_dict(Heading), *attrs.fields_dict(Terms), *_parts()}
         faults = [
             Fault(f"is not a known key{nearest(key, known)}", self.file, column=key)
             for key in self.document
@@ -107,3 +95,9 @@ class Edition:
 
     def _keys_of(self, kind: type) -> Document:
         return {key: self.document[key] for key in attrs.fields_dict(kind) if key in self.document}
+
+
+def _parts() -> dict[str, type]:
+    from tollbook.tariffs.parts import PARTS  # heavy: the whole schema
+
+    return PARTS

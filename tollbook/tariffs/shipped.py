@@ -3,8 +3,8 @@
 from functools import cache
 from importlib.resources import files
 
-from tollbook.domain.errors import NotFound, nearest
-from tollbook.domain.reference import TariffText
+from tollbook.domain.carrier.tariff import TariffText
+from tollbook.domain.core.errors import NotFound, nearest
 from tollbook.tariffs.tariff import Tariff
 
 

@@ -7,9 +7,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from tollbook.domain.dates import FIRST_DAY, as_day
-from tollbook.domain.errors import BadTariff, Fault, InvalidValue
-from tollbook.domain.reference import TariffText
+from tollbook.domain.carrier.tariff import TariffText
+from tollbook.domain.core.dates import FIRST_DAY, as_day
+from tollbook.domain.core.errors import BadTariff, Fault, InvalidValue
 
 Document = dict[str, Any]
 

@@ -6,9 +6,9 @@ from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
 import attrs
 
-from tollbook.domain.errors import BadTariff, Fault, InvalidValue, nearest
-from tollbook.domain.kinds import kind_of, required
-from tollbook.tariffs.rule import Rule
+from tollbook.domain.core.errors import BadTariff, Fault, InvalidValue, nearest
+from tollbook.domain.core.kinds import kind_of, required
+from tollbook.tariffs.schema.rule import Rule
 
 T = TypeVar("T")
 

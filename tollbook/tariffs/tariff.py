@@ -9,13 +9,13 @@ from zoneinfo import ZoneInfo
 
 from attrs import evolve
 
-from tollbook.domain.dates import FIRST_DAY, add_days
-from tollbook.domain.errors import BadTariff, MissingFigure
-from tollbook.domain.history import History
-from tollbook.domain.reference import RateSet, TariffAdopted, TariffText
+from tollbook.domain.carrier.tariff import RateSet, TariffAdopted, TariffText
+from tollbook.domain.core.dates import FIRST_DAY, add_days
+from tollbook.domain.core.errors import BadTariff, MissingFigure
+from tollbook.domain.core.history import History
 from tollbook.tariffs.edition import Edition
+from tollbook.tariffs.schema.terms import Terms
 from tollbook.tariffs.source import Source, file_holding
-from tollbook.tariffs.terms import Terms
 
 
 @lru_cache(maxsize=64)

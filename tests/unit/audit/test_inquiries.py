@@ -5,8 +5,8 @@ import pytest
 from freezegun import freeze_time
 
 from tests.support import load
-from tollbook import InvalidValue, TollbookError
-from tollbook.projections.owed_over_time import versions
+from tollbook.domain.core.errors import InvalidValue, TollbookError
+from tollbook.projections.balance.over_time import versions
 
 HISTORY = """
 2024-01-01 rate tariff=mettel-ok kind=deposit-short amount=3.65

@@ -4,8 +4,9 @@ from decimal import Decimal
 import pytest
 
 from tests.support import load
-from tollbook import Book, InvalidValue, NotFound, StoreError
-from tollbook.projections.audit.checks import due_dates
+from tollbook.api.book import Book
+from tollbook.domain.core.errors import InvalidValue, NotFound, StoreError
+from tollbook.projections.audit.checks.account import due_dates
 
 END = "2024-06-30"
 HISTORY = """

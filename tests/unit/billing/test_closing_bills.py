@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from tests.billing import close, load_calls
 from tests.support import balance, load
-from tollbook import Book
+from tollbook.api.book import Book
 
 START, END = date(2024, 1, 5), "2024-08-31"
 OPENING = f"""

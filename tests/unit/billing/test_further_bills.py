@@ -7,7 +7,7 @@ import pytest
 from tests.billing import OKLAHOMA, close, load_calls
 from tests.orders import order
 from tests.support import balance, load
-from tollbook import Book
+from tollbook.api.book import Book
 
 LEFT = f"{OKLAHOMA}\n2024-04-20 disconnect A1 reason=customer"
 CALL = "c1 4055550101 4055550150 2024-04-02T10:00:30 150 miles=20"  # 0.23 + 2 x 0.17

@@ -2,7 +2,7 @@ import pytest
 
 from tests.billing import FLAT_LINE, HOME_CONNECT, close, lines
 from tests.support import balance, load
-from tollbook import InvalidValue
+from tollbook.domain.core.errors import InvalidValue
 
 
 def order(day, ref, details):

@@ -2,7 +2,7 @@ import pytest
 
 from tests.billing import FLAT_LINE, HOME_CONNECT, OKLAHOMA, close, lines
 from tests.support import balance, findings, load
-from tollbook import BadInput, Forbidden
+from tollbook.domain.core.errors import BadInput, Forbidden
 
 TWO_HOURS = "c1 4055550101 4055550150 2024-04-02T12:00 7200 miles=20"  # 20.46
 FEE = "2024-01-01 e911-fee tariff=fibernet-wv county=alpha amount=2.00"

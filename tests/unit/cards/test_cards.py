@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support import findings, load, reports, unmet
-from tollbook import (
+from tollbook.api.book import Book
+from tollbook.domain.core.errors import (
     BadInput,
-    Book,
     CannotHaveHappened,
     Forbidden,
     InvalidValue,

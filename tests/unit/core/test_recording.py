@@ -6,7 +6,8 @@ import pytest
 from freezegun import freeze_time
 
 from tests.support import balance, load
-from tollbook import BadInput, Book, CannotHaveHappened, InvalidValue, NotFound
+from tollbook.api.book import Book
+from tollbook.domain.core.errors import BadInput, CannotHaveHappened, InvalidValue, NotFound
 
 OPENED = """
     2024-01-01 open A1 tariff=mettel-ok class=residential line=4055550101

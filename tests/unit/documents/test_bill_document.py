@@ -8,7 +8,7 @@ from freezegun import freeze_time
 
 from tests.billing import FLAT_LINE, HOME_CONNECT, OKLAHOMA, close
 from tests.support import load
-from tollbook.domain.errors import MissingFigure, NotFound
+from tollbook.domain.core.errors import MissingFigure, NotFound
 
 PHONE = "(800) 555-0199"
 HOME = f"2024-01-31 {HOME_CONNECT} name=Ada address='1 Old Road'"

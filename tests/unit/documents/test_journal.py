@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tests.billing import FLAT_LINE, close
 from tests.support import load
-from tollbook.projections.journal import component
+from tollbook.projections.documents.journal import component
 
 DAY = "2024-06-30"
 IDS = ["a1", "A-1", "A--1", "A 1", "A:1", "X--a1", "=1+1", 'q"\\', "東京", "007", "-"]

@@ -2,8 +2,7 @@ import pytest
 
 from tests.orders import order
 from tests.support import activity_csv, findings, load
-from tollbook import BadInput
-from tollbook.domain.errors import NotFound
+from tollbook.domain.core.errors import BadInput, NotFound
 
 WHO = "class=residential name='Ada Example' address='1 Sample Street'"
 APPLIED = f"2024-01-01 apply A1 tariff=mettel-ok {WHO}\n"

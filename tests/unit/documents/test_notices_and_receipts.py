@@ -5,7 +5,7 @@ import pytest
 from freezegun import freeze_time
 
 from tests.support import load, words
-from tollbook.domain.errors import Forbidden, InvalidValue, MissingFigure
+from tollbook.domain.core.errors import Forbidden, InvalidValue, MissingFigure
 from tollbook.projections.documents.notice import GROUNDS
 from tollbook.tariffs.shipped import shipped, shipped_ids
 

@@ -2,9 +2,10 @@
 
 from io import BytesIO
 
-from tollbook.adapters.files.calls import open_calls
-from tollbook.adapters.files.table import Column, ReadOptions, open_table
-from tollbook.domain.errors import Faults
+from tollbook.adapters.files.calls.reading import open_calls
+from tollbook.adapters.files.tables.columns import Column
+from tollbook.adapters.files.tables.table import ReadOptions, open_table
+from tollbook.domain.core.errors import Faults
 
 COLUMNS = (
     Column("date", "day", required=True),

@@ -5,7 +5,7 @@ import pytest
 
 from tests.unit.files.samples import BANK_ACCOUNT, LOCKBOX, entry, nacha, stream
 from tollbook.adapters.files.bank import read_bank_file
-from tollbook.domain.errors import BadInput
+from tollbook.domain.core.errors import BadInput
 
 CREDIT = entry(22, 4250, "ADA EXAMPLE", "A1", addenda="05March bill")
 CREDITS = nacha("CIE", CREDIT)

@@ -7,9 +7,9 @@ import pytest
 from msgspec.structs import fields
 
 from tests.unit.files.samples import CALLS, asterisk, calls_in, freeswitch, stream, workbook
-from tollbook.adapters.files.call_rows import OPTIONAL
-from tollbook.adapters.files.rate_centers import read_rate_centers
-from tollbook.domain.errors import BadInput, Faults, InvalidValue
+from tollbook.adapters.files.calls.rate_centers import read_rate_centers
+from tollbook.adapters.files.calls.rows import OPTIONAL
+from tollbook.domain.core.errors import BadInput, Faults, InvalidValue
 from tollbook.tariffs.rating.call import Call, RateCenter
 
 TEN = datetime(2024, 3, 5, 10)

@@ -5,8 +5,8 @@ import pytest
 from freezegun import freeze_time
 
 from tests.unit.files.samples import read
-from tollbook.adapters.files.table import Column
-from tollbook.domain.errors import BadInput, InvalidValue
+from tollbook.adapters.files.tables.columns import Column
+from tollbook.domain.core.errors import BadInput, InvalidValue
 
 
 def values(spelling, *cells, separator=";", **options):

@@ -11,10 +11,11 @@ import pytest
 from tests.unit.files import samples
 from tests.unit.files.samples import calls_in, entry, nacha, read, stream
 from tollbook.adapters.files.bank import read_bank_file
-from tollbook.adapters.files.rate_centers import read_rate_centers
-from tollbook.adapters.files.table import Column, open_table
+from tollbook.adapters.files.calls.rate_centers import read_rate_centers
+from tollbook.adapters.files.tables.columns import Column
+from tollbook.adapters.files.tables.table import open_table
 from tollbook.adapters.files.yields import read_yields
-from tollbook.domain.errors import TollbookError
+from tollbook.domain.core.errors import TollbookError
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "120"))
 PIECES = [

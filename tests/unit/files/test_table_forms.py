@@ -10,8 +10,8 @@ import pytest
 
 from tests.unit.files.samples import COLUMNS, TABLE, read, stream, workbook
 from tollbook.adapters.files import limits
-from tollbook.adapters.files.table import ReadOptions, open_table
-from tollbook.domain.errors import BadInput, InvalidValue
+from tollbook.adapters.files.tables.table import ReadOptions, open_table
+from tollbook.domain.core.errors import BadInput, InvalidValue
 
 HEADER = ["date", "account", "amount", "name"]
 ROWS = [

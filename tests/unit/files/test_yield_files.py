@@ -5,7 +5,7 @@ import pytest
 
 from tests.unit.files.samples import stream
 from tollbook.adapters.files.yields import read_yields
-from tollbook.domain.errors import BadInput
+from tollbook.domain.core.errors import BadInput
 
 MONDAY, TUESDAY = date(2024, 9, 2), date(2024, 9, 3)
 FRED = "observation_date,DGS1\n2024-09-02,\n2024-09-03,4.35\n"

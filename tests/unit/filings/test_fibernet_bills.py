@@ -5,7 +5,7 @@ import pytest
 from tests.billing import close, held, lines
 from tests.orders import BUSINESS, assessed, revise
 from tests.support import findings, load, unmet
-from tollbook import Forbidden
+from tollbook.domain.core.errors import Forbidden
 
 OPEN = f"2023-12-31 open A1 {BUSINESS} bill_day=1"
 

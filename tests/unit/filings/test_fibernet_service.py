@@ -5,7 +5,7 @@ import pytest
 from tests.billing import close, held, lines
 from tests.orders import BUSINESS, RESIDENCE, assessed, order, revise
 from tests.support import findings, load, unmet
-from tollbook import BadInput, Forbidden
+from tollbook.domain.core.errors import BadInput, Forbidden
 
 OPEN = f"2024-01-01 open A1 {BUSINESS} bill_day=1\n"
 ASSISTED = f"2024-03-31 open A1 {RESIDENCE} bill_day=1\n2024-03-31 assistance A1\n"

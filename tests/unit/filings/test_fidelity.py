@@ -6,7 +6,7 @@ import pytest
 from tests.billing import close, lines
 from tests.support import balance, findings, load, unmet
 from tests.unit.rating.calls import prices_of
-from tollbook import Forbidden, TollbookError
+from tollbook.domain.core.errors import Forbidden, TollbookError
 
 END = "2024-12-31"
 HOME, MISSOURI, KANSAS = "5735550101", "3145550150", "9135550150"

@@ -8,7 +8,7 @@ from tests.billing import close, held, lines
 from tests.orders import order, revise
 from tests.support import balance, findings, load, reports, words
 from tests.unit.rating.calls import Line
-from tollbook import Forbidden
+from tollbook.domain.core.errors import Forbidden
 
 SPARKLIGHT = "sparklight-interstate"
 both = pytest.mark.parametrize("tariff", ["mettel-ok", SPARKLIGHT])

@@ -4,7 +4,7 @@ import pytest
 
 from tests.billing import OKLAHOMA, close, lines
 from tests.support import activity_csv, findings, load, reports
-from tollbook import TollbookError
+from tollbook.domain.core.errors import TollbookError
 
 CHARGES = """
     2024-04-02 charge A1 amount=101.25

@@ -2,7 +2,7 @@ import pytest
 
 from tests.billing import HOME_CONNECT, close, lines
 from tests.support import balance, findings, load, unmet
-from tollbook import CannotHaveHappened, Forbidden, InvalidValue
+from tollbook.domain.core.errors import CannotHaveHappened, Forbidden, InvalidValue
 
 END = "2024-12-31"
 OPEN = "2024-01-01 open A1 tariff=sebastian-interstate class=business\n"

@@ -3,7 +3,13 @@ from decimal import Decimal
 import pytest
 
 from tests.support import balance, findings, load, reports, unmet
-from tollbook import BadInput, CannotHaveHappened, Forbidden, MissingFigure, NotFound
+from tollbook.domain.core.errors import (
+    BadInput,
+    CannotHaveHappened,
+    Forbidden,
+    MissingFigure,
+    NotFound,
+)
 from tollbook.tariffs.shipped import shipped_ids
 
 FIRST, SECOND, NEW = "3045550101", "3045550102", "3045550199"

@@ -1,7 +1,8 @@
 import pytest
 
 from tests.support import findings, load
-from tollbook import BadInput, Book, Forbidden, InvalidValue
+from tollbook.api.book import Book
+from tollbook.domain.core.errors import BadInput, Forbidden, InvalidValue
 
 PIN, OTHER = "violet-heron", "amber-otter"
 END = "2024-12-31"

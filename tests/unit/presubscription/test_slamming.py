@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from tests.support import balance, findings, load
-from tollbook import BadInput, Forbidden
+from tollbook.domain.core.errors import BadInput, Forbidden
 from tollbook.tariffs.shipped import shipped_ids
 
 END = "2024-12-31"

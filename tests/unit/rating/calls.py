@@ -2,7 +2,7 @@
 
 from datetime import date, datetime
 
-from tollbook.domain.reference import TariffText
+from tollbook.domain.carrier.tariff import TariffText
 from tollbook.tariffs.prices import Prices
 from tollbook.tariffs.rating.call import Call
 from tollbook.tariffs.rating.quote import Held

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.unit.rating.calls import extended
-from tollbook.domain.errors import BadTariff
+from tollbook.domain.core.errors import BadTariff
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from functools import partial
 import pytest
 
 from tests.unit.rating.calls import Line, prices_of
-from tollbook.domain.errors import InvalidValue, MissingFigure
+from tollbook.domain.core.errors import InvalidValue, MissingFigure
 from tollbook.tariffs.rating.usage import price_usage
 
 home = partial(Line, "fibernet-wv", origin="3045550101", to="3045560150")

@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 
 from tests.unit.rating.calls import Line, prices_of
-from tollbook.domain.errors import MissingFigure
+from tollbook.domain.core.errors import MissingFigure
 from tollbook.tariffs.rating.call import RateCenter
 from tollbook.tariffs.rating.usage import price_usage
 

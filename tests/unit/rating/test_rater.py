@@ -6,7 +6,7 @@ import pytest
 from freezegun import freeze_time
 
 from tests.unit.rating.calls import Line, extended
-from tollbook.domain.errors import NotFound
+from tollbook.domain.core.errors import NotFound
 from tollbook.tariffs.rating.call import RateCenter
 
 station = partial(Line, "mettel-ok", "station", "4055550101", "9185550150")

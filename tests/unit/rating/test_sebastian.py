@@ -4,7 +4,7 @@ from functools import partial
 import pytest
 
 from tests.unit.rating.calls import Line, prices_of
-from tollbook.domain.errors import InvalidValue
+from tollbook.domain.core.errors import InvalidValue
 from tollbook.tariffs.rating.usage import price_usage
 
 line = partial(Line, "sebastian-interstate", origin="5595550101", to="2125550150")

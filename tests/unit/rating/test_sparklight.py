@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.unit.rating.calls import Line, extended, prices_of
-from tollbook.domain.errors import MissingFigure
+from tollbook.domain.core.errors import MissingFigure
 
 SHEET = Path(__file__).parents[3] / "examples" / "sparklight-prices.toml"
 EXAMPLE = extended("sparklight-interstate", SHEET.read_text(encoding="utf-8"))

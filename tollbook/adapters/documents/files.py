@@ -6,7 +6,7 @@ from pathlib import Path
 from uuid import uuid4
 
 from tollbook.adapters.documents import rendering
-from tollbook.domain.errors import InvalidValue
+from tollbook.domain.core.errors import InvalidValue
 from tollbook.projections.documents.parties import Paper
 
 _PLAIN = re.compile(r"[A-Z0-9][A-Z0-9-]{0,59}")

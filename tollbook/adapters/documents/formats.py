@@ -5,8 +5,8 @@ from collections.abc import Callable
 from datetime import date, datetime
 from decimal import Decimal
 
-from tollbook.domain.money import dollars
-from tollbook.domain.reasons import count
+from tollbook.domain.core.money import dollars
+from tollbook.domain.core.reasons import count
 
 _MONTHS = (
     *("January", "February", "March", "April", "May", "June"),

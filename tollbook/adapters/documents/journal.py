@@ -6,8 +6,8 @@ from operator import attrgetter
 from typing import TextIO
 
 from tollbook.adapters.reports.spreadsheet import write_csv
-from tollbook.domain.dates import FIRST_DAY
-from tollbook.projections.journal import DEPOSITS, RECEIVABLE, JournalEntry
+from tollbook.domain.core.dates import FIRST_DAY
+from tollbook.projections.documents.journal import DEPOSITS, RECEIVABLE, JournalEntry
 
 COLUMNS = ("position", "date", "account", "topic", "text", "ledger", "debit", "credit")
 

@@ -19,8 +19,8 @@ from jinja2 import (
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from tollbook.adapters.documents.formats import FILTERS
-from tollbook.domain.errors import BadInput, Fault, NotFound, TollbookError
-from tollbook.domain.money import exactly
+from tollbook.domain.core.errors import BadInput, Fault, NotFound, TollbookError
+from tollbook.domain.core.money import exactly
 from tollbook.projections.documents.parties import Paper
 
 Folder = str | os.PathLike[str]

@@ -6,11 +6,14 @@ from typing import Any
 
 from attrs import Factory, define
 
-from tollbook.adapters.files.table import Column, FileLike, ReadOptions, Table, open_table
-from tollbook.domain.catalogue import inputs, row_types
-from tollbook.domain.errors import Fault, Faults, InvalidValue, nearest
-from tollbook.domain.event import Event
-from tollbook.domain.values import Kind, keyword
+from tollbook.adapters.files.source import FileLike
+from tollbook.adapters.files.tables.columns import Column
+from tollbook.adapters.files.tables.table import ReadOptions, Table, open_table
+from tollbook.domain.catalogue import row_types
+from tollbook.domain.core.errors import Fault, Faults, InvalidValue, nearest
+from tollbook.domain.core.event import Event
+from tollbook.domain.core.inputs import inputs
+from tollbook.domain.core.values import Kind, keyword
 
 _REMEMBERED = 2**16
 

@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 from typing import BinaryIO
 
 from tollbook.adapters.files.limits import LONGEST_LINE, expansion_limit
-from tollbook.domain.errors import BadInput, Fault, InvalidValue
+from tollbook.domain.core.errors import BadInput, Fault, InvalidValue
 
 FileLike = str | os.PathLike[str] | BinaryIO
 """A path, a binary stream, or "-" for standard input."""

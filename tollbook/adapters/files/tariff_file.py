@@ -4,8 +4,8 @@ import codecs
 import os
 from pathlib import Path
 
-from tollbook.domain.errors import BadTariff, Fault, NotFound, nearest
-from tollbook.domain.reference import TariffText
+from tollbook.domain.carrier.tariff import TariffText
+from tollbook.domain.core.errors import BadTariff, Fault, NotFound, nearest
 from tollbook.tariffs.shipped import shipped_ids, shipped_texts
 from tollbook.tariffs.source import parse
 from tollbook.tariffs.tariff import Tariff

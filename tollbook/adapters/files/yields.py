@@ -7,9 +7,11 @@ from decimal import Decimal
 
 from attrs import frozen
 
-from tollbook.adapters.files.table import DEFAULTS, Column, FileLike, ReadOptions, Table, open_table
-from tollbook.domain.errors import BadInput, Fault, Faults, InvalidValue
-from tollbook.tariffs.treasury import Series
+from tollbook.adapters.files.source import FileLike
+from tollbook.adapters.files.tables.columns import Column
+from tollbook.adapters.files.tables.table import DEFAULTS, ReadOptions, Table, open_table
+from tollbook.domain.core.errors import BadInput, Fault, Faults, InvalidValue
+from tollbook.tariffs.schema.treasury import Series
 
 _NO_FIGURE = ("", ".", "nd", "na", "n/a", "#n/a")
 _TERMS = {"short": 1, "long": 10}

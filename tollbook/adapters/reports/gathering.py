@@ -8,10 +8,10 @@ from decimal import Decimal
 from itertools import chain
 from typing import Any, TypeVar, overload
 
-from tollbook.domain.dates import from_ordinal
-from tollbook.domain.errors import StoreError
-from tollbook.domain.money import from_cents, to_cents
-from tollbook.projections.audit.checks import codes
+from tollbook.domain.core.dates import from_ordinal
+from tollbook.domain.core.errors import StoreError
+from tollbook.domain.core.money import from_cents, to_cents
+from tollbook.projections.audit.checking import codes
 from tollbook.projections.audit.finding import Finding, Report, Unchecked
 from tollbook.projections.audit.summary import AccountReports, Audit, CustomerTotal, RuleTotal
 
@@ -62,6 +62,10 @@ class _Rows(Sequence[T]):
         if not isinstance(other, Sequence):
             return NotImplemented
         return len(self) == len(other) and all(a == b for a, b in zip(self, other, strict=True))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The temporary file stays behind, and the rows travel."""
+        return tuple, (list(self),)
 
     def __repr__(self) -> str:
         return repr(self[:10]) + (f" and {len(self) - 10} more" if len(self) > 10 else "")

@@ -14,8 +14,8 @@ from markupsafe import Markup
 
 from tollbook.adapters.reports.page_data import AccountData, compact
 from tollbook.application.view import batches
-from tollbook.domain.errors import InvalidValue
-from tollbook.domain.money import dollars, to_cents
+from tollbook.domain.core.errors import InvalidValue
+from tollbook.domain.core.money import dollars, to_cents
 from tollbook.projections.audit.finding import Finding, Report
 from tollbook.projections.audit.summary import Audit
 

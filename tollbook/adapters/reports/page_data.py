@@ -5,12 +5,13 @@ from datetime import date
 from typing import NamedTuple
 
 from tollbook.application.codec import stored_fields
-from tollbook.domain.event import STAMPS, Assessment, Event, Voided
-from tollbook.domain.money import to_cents
-from tollbook.projections.audit.summary import holder_of
-from tollbook.projections.case import Case
-from tollbook.projections.chronicle import chronicle
-from tollbook.projections.owed_over_time import known_on, versions
+from tollbook.domain.consequences import implied
+from tollbook.domain.core.event import STAMPS, Assessment, Event, Voided
+from tollbook.domain.core.money import to_cents
+from tollbook.ledger.case import Case
+from tollbook.projections.account.chronicle import chronicle
+from tollbook.projections.balance.over_time import known_on, versions
+from tollbook.projections.customer.holder import holder_of
 
 _SHOWN_ELSEWHERE = {
     *STAMPS,
@@ -35,12 +36,12 @@ class AccountData(NamedTuple):
 def account_data(case: Case, day: date) -> AccountData | None:
     if case.history.events[0].on > day:
         return None
-    events, implied = chronicle(case, day).events, list(case.opened.implies(case.history))
+    events, brought = chronicle(case, day).events, list(implied(case.opened, case.history))
     voids = {event.target: known_on(event) for event in events if isinstance(event, Voided)}
     record = {
         "tariff": case.tariff.id,
         "class": case.services.on(day).service_class,
-        "events": [_line(e, voids.get(e.position)) for e in events if e not in implied],
+        "events": [_line(e, voids.get(e.position)) for e in events if e not in brought],
         "versions": [
             (known, since, [(on, *map(to_cents, figures)) for on, figures in points])
             for known, since, points in versions(case, day)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from hashlib import sha256
 from typing import NamedTuple
 
-from tollbook.domain.errors import InvalidValue
+from tollbook.domain.core.errors import InvalidValue
 
 GENESIS = "0" * 64
 SEAL_DIGITS = 40

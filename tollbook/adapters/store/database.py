@@ -13,7 +13,7 @@ from sqlalchemy import Connection, Executable, StaticPool, exc
 from tollbook.adapters.store import transactions
 from tollbook.adapters.store.place import Host, Place, connection_of
 from tollbook.adapters.store.schema import Schema
-from tollbook.domain.errors import Conflict, InvalidValue, StoreError
+from tollbook.domain.core.errors import Conflict, InvalidValue, StoreError
 
 LOCK_WAIT_SECONDS = 10.0
 

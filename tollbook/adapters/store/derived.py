@@ -44,7 +44,7 @@ def rules_digest() -> str:
     from importlib.metadata import version
 
     digest, package = sha256(version("holidays").encode()), Path(domain.__file__).parent.parent
-    for layer in ("domain", "tariffs", "projections", "application"):
+    for layer in ("domain", "tariffs", "ledger", "projections", "application"):
         for file in sorted((package / layer).rglob("*.py")):
             digest.update(file.read_bytes())
     return digest.hexdigest()[:12]

@@ -11,7 +11,7 @@ from tollbook.adapters.store.guards import drop_guards, guard_log
 from tollbook.adapters.store.place import Target, locate
 from tollbook.adapters.store.schema import PREFIX, Schema
 from tollbook.adapters.store.transactions import is_sqlite
-from tollbook.domain.errors import InvalidValue, StoreError
+from tollbook.domain.core.errors import InvalidValue, StoreError
 
 _SETUP_LOCK = int.from_bytes(b"tollbook")
 """PostgreSQL's advisory lock, held while tables are made: there is no row to lock yet."""

@@ -20,7 +20,7 @@ from sqlalchemy import (
 )
 
 from tollbook.adapters.store.sqlite_file import SqliteFile
-from tollbook.domain.errors import InvalidValue, StoreError
+from tollbook.domain.core.errors import InvalidValue, StoreError
 
 if TYPE_CHECKING:
     from sqlalchemy.orm import Session, scoped_session

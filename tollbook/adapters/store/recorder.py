@@ -16,6 +16,7 @@ from tollbook.adapters.store.chain import GENESIS, link
 from tollbook.adapters.store.database import Database
 from tollbook.adapters.store.derived import derive, rules_digest
 from tollbook.adapters.store.statements import Statements
+from tollbook.application.following import Follower
 from tollbook.application.log import ACCOUNT_SHELVES, END, SHARED_SHELVES, Entry, Head, Log, Row
 from tollbook.application.view import batches
 
@@ -135,8 +136,6 @@ class SqlLog(Log):
         return self.head().position or None
 
     def subscribe(self, gt: int | None = None, topics: Sequence[str] = ()) -> Subscription[Any]:
-        from tollbook.application.following import Follower
-
         return Follower(self, gt, topics, wait=True)
 
     def head(self) -> Head:

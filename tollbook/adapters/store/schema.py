@@ -19,7 +19,7 @@ from sqlalchemy import (
     Update,
 )
 
-from tollbook.domain.errors import InvalidValue
+from tollbook.domain.core.errors import InvalidValue
 
 PREFIX = "tollbook_"
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from tollbook.domain.errors import Conflict, StoreError
+from tollbook.domain.core.errors import Conflict, StoreError
 
 _RETRY_SECONDS = 0.01
 _CACHE_KIB = 32_768

@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import Connection, exc
 
-from tollbook.domain.errors import StoreError
+from tollbook.domain.core.errors import StoreError
 
 _CONFLICT_STATES = ("40001", "40P01", "55P03")
 """PostgreSQL: a serialization failure, a deadlock, and a lock that was not granted in time."""

@@ -7,22 +7,17 @@ from itertools import chain
 from os import PathLike
 from typing import TYPE_CHECKING
 
-from tollbook.api.part import Moment
+from tollbook import application, projections
+from tollbook.api.questions.moment import Moment
 from tollbook.api.workers import workers_for
 from tollbook.application.office import KnownAt
-from tollbook.domain import values
-from tollbook.domain.dates import FIRST_DAY, DayLike, as_day, period_start
-from tollbook.domain.errors import InvalidValue
-from tollbook.domain.money import AmountLike
+from tollbook.domain.core import values
+from tollbook.domain.core.dates import DayLike, as_day, period_start
+from tollbook.domain.core.errors import InvalidValue
+from tollbook.domain.core.money import AmountLike
 
 if TYPE_CHECKING:
     from tollbook.adapters.files.tariff_file import TariffLike
-    from tollbook.application.inquiries import Inquiry
-    from tollbook.projections.audit.summary import Audit
-    from tollbook.projections.difference import Diff
-    from tollbook.projections.registers import Depositor, FallingDue, Receivable
-    from tollbook.projections.state_usf import UsfMonth
-    from tollbook.projections.what_if import WhatIf
 
 Accounts = str | Iterable[str] | None
 """One account, several, or None for all."""
@@ -39,17 +34,16 @@ class AuditQuestions(Moment):
         html: str | PathLike[str] | None = None,
         executor: Executor | None = None,
         progress: Callable[[int], None] | None = None,
-    ) -> "Audit":
+    ) -> "projections.Audit":
         """Every breach dated from `since` to this day. `html` names a file for its page."""
         from tollbook.adapters.reports.gathering import gather
         from tollbook.adapters.reports.page import page_path, write_page
         from tollbook.adapters.reports.page_data import account_data
-        from tollbook.projections.audit.summary import audit_account
 
         page = None if html is None else page_path(html)
         start = None if since is None else period_start(since, self.on)
         inquiry = self._inquiry(accounts, executor, progress)
-        reports = inquiry.answers(partial(audit_account, day=self.on, since=start))
+        reports = inquiry.answers(partial(projections.audit_account, day=self.on, since=start))
         audit = gather(
             reports, inquiry.book_reports(start), on=self.on, since=start, position=inquiry.upto
         )
@@ -57,7 +51,7 @@ class AuditQuestions(Moment):
             write_page(page, audit, inquiry.answers(partial(account_data, day=self.on)))
         return audit
 
-    def diff(self, earlier: KnownAt, accounts: Accounts = None) -> "Diff":
+    def diff(self, earlier: KnownAt, accounts: Accounts = None) -> "projections.Diff":
         """What changed in this day's answers since an earlier moment of knowledge, and why."""
         return self._inquiry(accounts).diff(self._office.position(earlier))
 
@@ -71,66 +65,51 @@ class AuditQuestions(Moment):
         accounts: Accounts = None,
         executor: Executor | None = None,
         progress: Callable[[int], None] | None = None,
-    ) -> "WhatIf":
+    ) -> "projections.WhatIf":
         """How each account would have fared under another tariff or rates, in force from `since`.
 
         `instead_of` limits the change to one of the book's tariffs.
         """
         from tollbook.adapters.files.tariff_file import load_tariff
-        from tollbook.application.inquiries import scenario_of
 
         inquiry = self._inquiry(accounts, executor, progress)
         other = None if tariff is None else load_tariff(tariff)
         start = None if since is None else as_day(since)
         with self._office.reading(inquiry.upto) as view:
-            scenario = scenario_of(view, other, rates or {}, instead_of, start)
+            scenario = application.scenario_of(view, other, rates or {}, instead_of, start)
         return inquiry.what_if(scenario)
 
-    def depositors(self) -> "Iterator[Depositor]":
+    def depositors(self) -> "Iterator[projections.Depositor]":
         """Each depositor, with every transaction and the unpaid interest. It streams."""
-        from tollbook.projections.registers import depositor
+        return chain.from_iterable(
+            self._inquiry().answers(partial(projections.depositor, day=self.on))
+        )
 
-        return chain.from_iterable(self._inquiry().answers(partial(depositor, day=self.on)))
-
-    def receivables(self) -> "Iterator[Receivable]":
+    def receivables(self) -> "Iterator[projections.Receivable]":
         """Each account that owes or is owed anything, by age. It streams."""
-        from tollbook.projections.registers import receivable
+        return chain.from_iterable(
+            self._inquiry().answers(partial(projections.receivable, day=self.on))
+        )
 
-        return chain.from_iterable(self._inquiry().answers(partial(receivable, day=self.on)))
-
-    def falling_due(self, days: int = 30) -> "Iterator[FallingDue]":
+    def falling_due(self, days: int = 30) -> "Iterator[projections.FallingDue]":
         """The refunds and disconnections that are due, or will be within some days. It streams."""
-        from tollbook.projections.registers import falling_due
-
         if values.whole(days, "days") > LONGEST_OUTLOOK_DAYS:
             raise InvalidValue(f"days: {days} is more than {LONGEST_OUTLOOK_DAYS}")
-        work = partial(falling_due, day=self.on, days=days)
+        work = partial(projections.falling_due, day=self.on, days=days)
         return chain.from_iterable(self._inquiry().answers(work))
-
-    def state_usf(self) -> "list[UsfMonth]":
-        """By tariff and month: what was paid into the state fund, and recovered on bills."""
-        from tollbook.projections.billing.remittance import usf_billed
-        from tollbook.projections.state_usf import usf_months
-
-        with self._view() as view:
-            billed = usf_billed(view.cases(), FIRST_DAY, self.on)
-            tariffs = map(view.tariff, view.values("tariff"))
-            return [month for tariff in tariffs for month in usf_months(tariff, billed, self.on)]
 
     def _inquiry(
         self,
         accounts: Accounts = None,
         executor: Executor | None = None,
         progress: Callable[[int], None] | None = None,
-    ) -> "Inquiry":
-        from tollbook.application.inquiries import Inquiry
-
+    ) -> "application.Inquiry":
         upto, named = self._upto(), None
         if accounts is not None:
             given = [accounts] if isinstance(accounts, str) else accounts
             with self._office.reading(upto) as view:
                 named = tuple(c.id for c in view.cases(sorted(set(map(values.name, given)))))
-        return Inquiry(
+        return application.Inquiry(
             office=self._office,
             on=self.on,
             upto=upto,

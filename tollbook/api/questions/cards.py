@@ -1,17 +1,11 @@
 """Questions about prepaid cards."""
 
-from typing import TYPE_CHECKING
-
-from tollbook.api.part import Moment
-from tollbook.domain import values
-
-if TYPE_CHECKING:
-    from tollbook.projections.cards.statement import CardStatement
+from tollbook import projections
+from tollbook.api.questions.moment import Moment
+from tollbook.domain.core import values
 
 
 class CardQuestions(Moment):
-    def card(self, card: str) -> "CardStatement":
-        from tollbook.projections.cards.statement import card_statement
-
+    def card(self, card: str) -> "projections.CardStatement":
         with self._view() as view:
-            return card_statement(view, values.name(card), self.on)
+            return projections.card_statement(view, values.name(card), self.on)

@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from tollbook.domain.entries import CreditPosted
-from tollbook.domain.event import positions
-from tollbook.domain.money import ZERO, dollars, total
+from tollbook.domain.account.entries import CreditPosted
+from tollbook.domain.core.event import positions
+from tollbook.domain.core.money import ZERO, dollars, total
+from tollbook.ledger.case import Case
 from tollbook.projections.audit.finding import Finding, Report, Unchecked
-from tollbook.projections.case import Case
 
 
 def unless_credited(case: Case, finding: Finding, since: date, word: str) -> Report:

@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from attrs import frozen
 
-from tollbook.domain.dates import Day
-from tollbook.domain.event import Event, positions
-from tollbook.domain.money import ZERO
-from tollbook.domain.reasons import Reason
+from tollbook.domain.core.dates import Day
+from tollbook.domain.core.event import Event, positions
+from tollbook.domain.core.money import ZERO
+from tollbook.domain.core.reasons import Reason
 
 
 @frozen(kw_only=True)

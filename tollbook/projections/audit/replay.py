@@ -6,13 +6,13 @@ from decimal import Decimal
 from functools import cached_property
 from operator import itemgetter
 
-from tollbook.domain.deposit import DepositAssessment, DepositRefunded
-from tollbook.domain.event import Event
-from tollbook.domain.history import History
-from tollbook.domain.money import ZERO, total
-from tollbook.projections.case import Case
-from tollbook.projections.course import Course
-from tollbook.projections.refund_rules import is_due
+from tollbook.domain.core.event import Event
+from tollbook.domain.core.history import History
+from tollbook.domain.core.money import ZERO, total
+from tollbook.domain.deposit.events import DepositAssessment, DepositRefunded
+from tollbook.ledger.case import Case
+from tollbook.ledger.course import Course
+from tollbook.ledger.deposit.refund import is_due
 
 
 class Replay(Course):

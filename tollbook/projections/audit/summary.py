@@ -6,14 +6,13 @@ from decimal import Decimal
 
 from attrs import evolve, frozen
 
-from tollbook.domain.customer import Customer, CustomerEvent
-from tollbook.domain.history import History
-from tollbook.domain.money import ZERO, total
-from tollbook.projections.audit.checks import check_account
-from tollbook.projections.audit.checks.deposit_returns import OVERDUE
-from tollbook.projections.audit.deposit_interest import SHORT, YEARLY
+from tollbook.domain.core.money import ZERO, total
+from tollbook.ledger.case import Case
+from tollbook.projections.audit.checking import check_account
+from tollbook.projections.audit.checks.deposit.interest import SHORT, YEARLY
+from tollbook.projections.audit.checks.deposit.returns import OVERDUE
 from tollbook.projections.audit.finding import Finding, Report, Unchecked
-from tollbook.projections.case import Case
+from tollbook.projections.customer.holder import holder_of
 
 
 @frozen(kw_only=True)
@@ -69,13 +68,6 @@ def audit_account(case: Case, day: date, since: date | None) -> AccountReports |
         return AccountReports(())
     counted = _principal_once(case.through(day), _with_clauses(reports))
     return AccountReports(tuple(counted), case.holder(day), holder_of(case, day).name)
-
-
-def holder_of(case: Case, day: date) -> Customer:
-    """The holder's name and address, as this account knows them."""
-    holder = case.holder(day)
-    known = [e for e in case.history.of(CustomerEvent) if e.customer == holder]
-    return Customer.of(History(holder, [e for e in known if e.on <= max(day, case.opened.on)]))
 
 
 def _with_clauses(reports: list[Report]) -> Iterator[Report]:

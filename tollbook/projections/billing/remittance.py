@@ -6,17 +6,19 @@ from decimal import Decimal
 
 from attrs import frozen
 
-from tollbook.domain.bill import Bill, BillIssued
-from tollbook.domain.dates import ONE_DAY, add_months
-from tollbook.domain.dispute import DisputeOpened, DisputeResolved
-from tollbook.domain.money import ZERO, percent_of, total
-from tollbook.domain.taxes import E911FeeSet, E911Refused, E911Remitted, refusal_in_force
-from tollbook.projections.billing.e911 import CATEGORY as E911
-from tollbook.projections.billing.e911 import unpaid_when_refused
-from tollbook.projections.billing.taxes import USF
-from tollbook.projections.case import Case
-from tollbook.projections.ledger import Ledger
-from tollbook.tariffs.billing import Billing
+from tollbook.domain.account.bills import Bill, BillIssued
+from tollbook.domain.account.taxes import E911Refused, refusal_in_force
+from tollbook.domain.carrier.taxes import E911FeeSet, E911Remitted
+from tollbook.domain.core.dates import ONE_DAY, add_months
+from tollbook.domain.core.money import ZERO, percent_of, total
+from tollbook.domain.dispute.events import DisputeOpened, DisputeResolved
+from tollbook.ledger.account.ledger import Ledger
+from tollbook.ledger.billing.e911 import CATEGORY as E911
+from tollbook.ledger.billing.refusal import unpaid_when_refused
+from tollbook.ledger.billing.taxes import USF
+from tollbook.ledger.case import Case
+from tollbook.ledger.course import required_ledger
+from tollbook.tariffs.schema.billing import Billing
 from tollbook.tariffs.tariff import Tariff
 
 
@@ -102,7 +104,7 @@ def _collected(case: Case, day: date) -> Iterator[tuple[str, Decimal]]:
         return
     never_paid = {item.event.ref: item.e911 for item in Ledger.at(case, day).bills}
     for refused in {refusal.on for refusal in case.history.of(E911Refused) if refusal.on <= day}:
-        never_paid |= unpaid_when_refused(case, refused)
+        never_paid |= unpaid_when_refused(case, refused, required_ledger)
     for bill in case.history.of(Bill):
         if bill.on <= day:
             short = never_paid.get(bill.ref, ZERO) + _credited(case, bill, day)

@@ -1,1 +1,1 @@
-"""Whose each recorded call is, and what it costs on the facts now known."""
+"""Calls as a reader sees them."""

@@ -1,1 +1,1 @@
-"""Prepaid cards: each card's ledger, the rules for its use, and its statement."""
+"""Prepaid cards as a reader sees them."""

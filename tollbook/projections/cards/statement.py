@@ -6,14 +6,14 @@ from decimal import Decimal
 
 from attrs import frozen
 
-from tollbook.domain.card import SHELF, CardCallMade
-from tollbook.domain.dates import Day
-from tollbook.domain.errors import NotFound
-from tollbook.domain.money import ZERO, dollars
-from tollbook.domain.reasons import Reason
-from tollbook.projections.cards.ledger import CardLedger
-from tollbook.projections.cards.rules import covered
-from tollbook.projections.case import Records
+from tollbook.domain.cards.events import SHELF, CardCallMade
+from tollbook.domain.core.dates import Day
+from tollbook.domain.core.errors import NotFound
+from tollbook.domain.core.money import ZERO, dollars
+from tollbook.domain.core.reasons import Reason
+from tollbook.ledger.cards import CardLedger
+from tollbook.ledger.case import Records
+from tollbook.ledger.judges.cards import covered
 
 
 @frozen(kw_only=True)

@@ -6,19 +6,19 @@ from decimal import Decimal
 
 from attrs import frozen
 
-from tollbook.domain.bill import ONE_TIME, Bill, BillIssued, BillLine
-from tollbook.domain.dates import add_days
-from tollbook.domain.deposit import DepositRefunded
-from tollbook.domain.event import Event
-from tollbook.domain.money import ZERO, total
-from tollbook.projections.balance import owed
-from tollbook.projections.calls.listing import BilledCall, billed_calls
-from tollbook.projections.case import Case
+from tollbook.domain.account.bills import ONE_TIME, Bill, BillIssued, BillLine
+from tollbook.domain.core.dates import add_days
+from tollbook.domain.core.event import Event
+from tollbook.domain.core.money import ZERO, total
+from tollbook.domain.deposit.events import DepositRefunded
+from tollbook.ledger.case import Case
+from tollbook.projections.balance.owed import owed
+from tollbook.projections.calls.billed import BilledCall, billed_calls
 from tollbook.projections.documents.carried import Cut, activity
 from tollbook.projections.documents.parties import Paper, billed_party, missing_detail, sender
 from tollbook.projections.documents.wording import Entry
-from tollbook.tariffs.documents import Details, Documents
-from tollbook.tariffs.terms import Contact
+from tollbook.tariffs.schema.documents import Details, Documents
+from tollbook.tariffs.schema.terms import Contact
 
 LEVIES = ("tax", "usf", "e911")
 

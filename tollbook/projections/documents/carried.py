@@ -5,17 +5,17 @@ from datetime import date
 
 from attrs import frozen
 
-from tollbook.domain.bill import ONE_TIME, BillIssued
-from tollbook.domain.entries import (
+from tollbook.domain.account.bills import ONE_TIME, BillIssued
+from tollbook.domain.account.entries import (
     FeeAssessed,
     FeeCharged,
     PaymentDishonored,
     PaymentReceived,
     charge_key,
 )
-from tollbook.domain.event import Event, Voided
-from tollbook.domain.history import History, business_order
-from tollbook.domain.money import ZERO, total
+from tollbook.domain.core.event import Event, Voided
+from tollbook.domain.core.history import History, business_order
+from tollbook.domain.core.money import ZERO, total
 from tollbook.projections.documents.wording import Entry, describe
 
 

@@ -6,15 +6,16 @@ from typing import Literal
 
 from attrs import frozen
 
-from tollbook.domain.errors import Forbidden, MissingFigure
-from tollbook.domain.event import Event
-from tollbook.domain.history import History
-from tollbook.domain.money import total
-from tollbook.domain.standing import NONPAYMENT, ContactAttempted, CutOff, NoticeMailed
-from tollbook.projections.case import Case
-from tollbook.projections.credit.cover import Cover
-from tollbook.projections.disconnection import can_disconnect
-from tollbook.projections.documents.arrears import Arrear, arrears_of, cure, ledgers_at_stake
+from tollbook.domain.account.standing import NONPAYMENT, ContactAttempted, CutOff, NoticeMailed
+from tollbook.domain.core.errors import Forbidden, MissingFigure
+from tollbook.domain.core.event import Event
+from tollbook.domain.core.history import History
+from tollbook.domain.core.money import total
+from tollbook.ledger.account.ledger import Ledger
+from tollbook.ledger.case import Case
+from tollbook.ledger.judges.deposit.cover import Cover
+from tollbook.projections.disconnection.arrears import Arrear, arrears_of, cure, ledgers_at_stake
+from tollbook.projections.disconnection.eligibility import can_disconnect
 from tollbook.projections.documents.parties import (
     Addressee,
     Paper,
@@ -23,10 +24,9 @@ from tollbook.projections.documents.parties import (
     missing_detail,
     sender,
 )
-from tollbook.projections.ledger import Ledger
-from tollbook.tariffs.documents import Details, Documents, NoticeRules
-from tollbook.tariffs.orders import Orders
-from tollbook.tariffs.terms import Contact
+from tollbook.tariffs.schema.documents import Details, Documents, NoticeRules
+from tollbook.tariffs.schema.service_order import Orders
+from tollbook.tariffs.schema.terms import Contact
 
 Action = Literal["disconnection", "suspension"]
 

@@ -5,14 +5,14 @@ from datetime import date
 
 from attrs import evolve, frozen
 
-from tollbook.domain.billing_address import billing_address
-from tollbook.domain.errors import MissingFigure
-from tollbook.projections.case import Case
-from tollbook.projections.liability import sub_account
-from tollbook.tariffs.documents import Details, Documents
+from tollbook.domain.account.bills import billing_address
+from tollbook.domain.core.errors import MissingFigure
+from tollbook.ledger.case import Case
+from tollbook.projections.customer.liability import sub_account
 from tollbook.tariffs.edition import Edition
 from tollbook.tariffs.rating.area_codes import TOLL_FREE
 from tollbook.tariffs.rating.places import ten_digits
+from tollbook.tariffs.schema.documents import Details, Documents
 
 _ENDS_IN_ZIP_CODE = re.compile(r"\b\d{5}(-\d{4})?$")
 

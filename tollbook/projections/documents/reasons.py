@@ -5,14 +5,14 @@ from typing import Literal
 
 from attrs import frozen
 
-from tollbook.domain.denial import ServiceDenied
-from tollbook.domain.event import Event
-from tollbook.domain.standing import AT_CUSTOMERS_REQUEST, MOVE, Disconnected
-from tollbook.projections.case import Case
+from tollbook.domain.account.standing import AT_CUSTOMERS_REQUEST, MOVE, Disconnected
+from tollbook.domain.core.event import Event
+from tollbook.domain.service_order.events import ServiceDenied
+from tollbook.ledger.case import Case
 from tollbook.projections.documents.notice import ground_in_words
 from tollbook.projections.documents.parties import Paper, holder, sender
-from tollbook.tariffs.documents import Details, Documents
-from tollbook.tariffs.terms import Contact
+from tollbook.tariffs.schema.documents import Details, Documents
+from tollbook.tariffs.schema.terms import Contact
 
 Refusal = ServiceDenied | Disconnected
 

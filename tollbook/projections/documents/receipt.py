@@ -4,12 +4,12 @@ from decimal import Decimal
 
 from attrs import frozen
 
-from tollbook.domain.deposit import DepositPosted
-from tollbook.domain.event import Event
-from tollbook.domain.money import total
-from tollbook.projections.case import Case
+from tollbook.domain.core.event import Event
+from tollbook.domain.core.money import total
+from tollbook.domain.deposit.events import DepositPosted
+from tollbook.ledger.case import Case
 from tollbook.projections.documents.parties import Paper, holder, sender
-from tollbook.tariffs.documents import Details
+from tollbook.tariffs.schema.documents import Details
 
 
 @frozen(kw_only=True)

@@ -5,14 +5,14 @@ from decimal import Decimal
 
 from attrs import frozen
 
-from tollbook.domain.dates import period_start
-from tollbook.domain.errors import InvalidValue
-from tollbook.domain.money import total
-from tollbook.projections.balance import owed
-from tollbook.projections.case import Case
+from tollbook.domain.core.dates import period_start
+from tollbook.domain.core.errors import InvalidValue
+from tollbook.domain.core.money import total
+from tollbook.ledger.case import Case
+from tollbook.projections.balance.owed import owed
 from tollbook.projections.documents.parties import Paper, billed_party, sender
 from tollbook.projections.documents.wording import describe, interest_paid
-from tollbook.tariffs.documents import Details
+from tollbook.tariffs.schema.documents import Details
 
 
 @frozen

@@ -5,17 +5,8 @@ from decimal import Decimal
 
 from attrs import frozen
 
-from tollbook.domain.bill import Bill
-from tollbook.domain.deposit import (
-    DepositApplied,
-    DepositCredited,
-    DepositPosted,
-    DepositReturned,
-    InterestCredited,
-    InterestPaid,
-)
-from tollbook.domain.dispute import DisputeResolved
-from tollbook.domain.entries import (
+from tollbook.domain.account.bills import Bill
+from tollbook.domain.account.entries import (
     AdvancePaid,
     FeeAssessed,
     FeeCharged,
@@ -23,8 +14,17 @@ from tollbook.domain.entries import (
     PaymentDishonored,
     PaymentReceived,
 )
-from tollbook.domain.event import Assessment, Event
-from tollbook.domain.money import ZERO
+from tollbook.domain.core.event import Assessment, Event
+from tollbook.domain.core.money import ZERO
+from tollbook.domain.deposit.events import (
+    DepositApplied,
+    DepositCredited,
+    DepositPosted,
+    DepositReturned,
+    InterestCredited,
+    InterestPaid,
+)
+from tollbook.domain.dispute.events import DisputeResolved
 
 _WORDS: dict[type, str] = {
     Bill: "Charges on bill {event.ref}",

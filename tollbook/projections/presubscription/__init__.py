@@ -1,1 +1,1 @@
-"""A line's toll carriers: who they were, the rules for a change, its cost, and slamming."""
+"""A line's toll carriers, its slamming cases, and what a carrier that withdrew owes."""

@@ -6,19 +6,20 @@ from typing import get_args
 
 from attrs import frozen
 
-from tollbook.domain.dates import add_months
-from tollbook.domain.errors import NotFound
-from tollbook.domain.event import positions
-from tollbook.domain.presubscription import (
+from tollbook.domain.core.dates import add_months
+from tollbook.domain.core.event import positions
+from tollbook.domain.core.reasons import Reason
+from tollbook.domain.presubscription.aggregate import Presubscription
+from tollbook.domain.presubscription.events import (
     FreezeEvent,
     PicChanged,
     PicFrozen,
-    Presubscription,
     Scope,
+    waiting_orders,
 )
-from tollbook.domain.reasons import Reason
-from tollbook.projections.case import Case
-from tollbook.projections.presubscription.rules import METHODS, rules_on, withdrawal_of
+from tollbook.ledger.case import Case
+from tollbook.ledger.judges.presubscription import METHODS
+from tollbook.ledger.presubscription.carriers import rules_on, withdrawal_of
 
 
 @frozen(kw_only=True)
@@ -37,11 +38,9 @@ class Pic:
 
 def pic(case: Case, day: date, line: str = "") -> Pic:
     """Without a line: the account's first."""
-    from tollbook.domain.pic_order import waiting_orders
-
     case = case.through(day)
     state = Presubscription.of(case.history)
-    check_line(case, state, line, day)
+    state.check_line(line, day)
     line = line or state.lines[0]
     carriers: dict[str, str | None] = {}
     frozen_scopes, reasons = [], list[Reason]()
@@ -65,12 +64,6 @@ def pic(case: Case, day: date, line: str = "") -> Pic:
         ),
         reasons=tuple(reasons),
     )
-
-
-def check_line(case: Case, state: Presubscription, line: str, day: date) -> None:
-    """Any number may be that of a line whose number the book was not told."""
-    if line and line not in state.lines and "" not in state.lines:
-        raise NotFound(f"{case.id} has no line {line} on {day}")
 
 
 def _explain(case: Case, scope: str, choice: PicChanged | None, day: date) -> Iterator[Reason]:

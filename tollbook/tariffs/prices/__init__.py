@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
-from typing import TypeVar
+from typing import ClassVar, TypeVar
 
 from attrs import Factory, frozen
 
-from tollbook.domain.errors import InvalidValue, MissingFigure, NotFound, nearest
-from tollbook.domain.money import ZERO
+from tollbook.domain.core.errors import InvalidValue, MissingFigure, NotFound, nearest
+from tollbook.domain.core.money import ZERO
 from tollbook.tariffs.prices.calls import (
     ACCESS_CODE,
     Allowance,
@@ -21,7 +21,7 @@ from tollbook.tariffs.prices.calls import (
 from tollbook.tariffs.prices.offers import Minimum, Offer, Plan
 from tollbook.tariffs.prices.periods import Periods
 from tollbook.tariffs.prices.rates import Rate
-from tollbook.tariffs.rule import Rule
+from tollbook.tariffs.schema.rule import Rule
 
 __all__ = ["CallKind", "Minimum", "Offer", "Plan", "Prices", "Rate", "unsupplied"]
 
@@ -34,6 +34,8 @@ def unsupplied(what: str, key: str) -> str:
 
 @frozen(kw_only=True)
 class Prices:
+    table: ClassVar[str] = "prices"
+
     default_plan: str = ""
     plans: dict[str, Plan] = Factory(dict)
     items: dict[str, Offer] = Factory(dict)

@@ -5,10 +5,10 @@ from typing import Literal
 
 from attrs import Factory, frozen
 
-from tollbook.domain.errors import InvalidValue
-from tollbook.domain.values import Keyword, Money
+from tollbook.domain.core.errors import InvalidValue
+from tollbook.domain.core.values import Keyword, Money
 from tollbook.tariffs.prices.rates import check_destinations
-from tollbook.tariffs.rule import Rule
+from tollbook.tariffs.schema.rule import Rule
 
 ACCESS_CODE = "access-code"
 

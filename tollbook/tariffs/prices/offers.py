@@ -5,10 +5,10 @@ from typing import Literal
 
 from attrs import Factory, frozen
 
-from tollbook.domain.errors import InvalidValue
-from tollbook.domain.money import ZERO
-from tollbook.domain.values import Money, ServiceClass
-from tollbook.tariffs.rule import Rule
+from tollbook.domain.core.errors import InvalidValue
+from tollbook.domain.core.money import ZERO
+from tollbook.domain.core.values import Money, ServiceClass
+from tollbook.tariffs.schema.rule import Rule
 
 
 @frozen(kw_only=True)

@@ -5,8 +5,8 @@ from typing import Literal, get_args
 
 from attrs import Factory, frozen
 
-from tollbook.domain.errors import InvalidValue
-from tollbook.tariffs.rule import Rule
+from tollbook.domain.core.errors import InvalidValue
+from tollbook.tariffs.schema.rule import Rule
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 

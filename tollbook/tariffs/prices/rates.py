@@ -6,10 +6,10 @@ from typing import Literal
 
 from attrs import Factory, frozen
 
-from tollbook.domain.errors import InvalidValue, nearest
-from tollbook.domain.values import Money, ServiceClass
+from tollbook.domain.core.errors import InvalidValue, nearest
+from tollbook.domain.core.values import Money, ServiceClass
 from tollbook.tariffs.prices.offers import is_whole
-from tollbook.tariffs.rule import Rule
+from tollbook.tariffs.schema.rule import Rule
 
 LAST_BAND = "beyond"
 DESTINATIONS = ("local", "intrastate", "interstate", "territories", "international", "toll-free")

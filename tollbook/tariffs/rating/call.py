@@ -7,8 +7,8 @@ from typing import Literal
 
 from msgspec import Struct
 
-from tollbook.domain.calls import CallRow
-from tollbook.domain.dates import Instant
+from tollbook.domain.calls.events import CallRow
+from tollbook.domain.core.dates import Instant
 
 
 class Call(Struct, frozen=True, gc=False):

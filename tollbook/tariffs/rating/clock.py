@@ -8,9 +8,9 @@ from zoneinfo import ZoneInfo
 
 from attrs import frozen
 
-from tollbook.domain.dates import ONE_DAY, from_ordinal
-from tollbook.tariffs.calendar import Holidays
+from tollbook.domain.core.dates import ONE_DAY, from_ordinal
 from tollbook.tariffs.prices.periods import MINUTES_A_DAY, Periods
+from tollbook.tariffs.schema.calendar import Holidays
 
 Stretch = tuple[str, int, int]
 """A period, the seconds billed in it, and their price a minute."""

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from zoneinfo import ZoneInfo
 
-from tollbook.domain.money import dollars, from_cents
-from tollbook.domain.reasons import Reason, count
-from tollbook.tariffs.calendar import Holidays
+from tollbook.domain.core.money import dollars, from_cents
+from tollbook.domain.core.reasons import Reason, count
 from tollbook.tariffs.rating.clock import Stretch
 from tollbook.tariffs.rating.quote import Rated, Timing, as_dollars
+from tollbook.tariffs.schema.calendar import Holidays
 
 
 def explained(

@@ -10,12 +10,12 @@ from typing import Literal
 from attrs import frozen
 from msgspec import Struct
 
-from tollbook.domain.money import EXACT, to_cents
+from tollbook.domain.core.money import EXACT, to_cents
 from tollbook.tariffs.prices import CallKind, Prices, Rate
 from tollbook.tariffs.prices.calls import ACCESS_CODE, Surcharge
 from tollbook.tariffs.rating.call import Call
 from tollbook.tariffs.rating.places import has_access_code
-from tollbook.tariffs.rule import Rule
+from tollbook.tariffs.schema.rule import Rule
 
 Jurisdiction = Literal["local", "intrastate", "interstate", "international"]
 HoldCode = Literal[

@@ -5,9 +5,9 @@ from functools import lru_cache
 from typing import Literal
 from zoneinfo import ZoneInfo
 
-from tollbook.domain.dates import FIRST_DAY, LAST_DAY, from_ordinal
-from tollbook.domain.money import ZERO, from_cents
-from tollbook.domain.reasons import Reason
+from tollbook.domain.core.dates import FIRST_DAY, LAST_DAY, from_ordinal
+from tollbook.domain.core.money import ZERO, from_cents
+from tollbook.domain.core.reasons import Reason
 from tollbook.tariffs.prices import Prices
 from tollbook.tariffs.rating.call import Call, RateCenters
 from tollbook.tariffs.rating.clock import Stretch

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
-from tollbook.domain.money import from_cents
+from tollbook.domain.core.money import from_cents
 from tollbook.tariffs.rating.call import Call
 from tollbook.tariffs.rating.quote import Held, Rated
 from tollbook.tariffs.rating.rater import Rater

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from attrs import evolve
 
-from tollbook.domain.errors import InvalidValue, NotFound, nearest
+from tollbook.domain.core.errors import InvalidValue, NotFound, nearest
 from tollbook.tariffs.edition import Edition
 from tollbook.tariffs.prices import CallKind, Plan, Prices, Rate, unsupplied
 from tollbook.tariffs.prices.calls import Surcharge

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from attrs import evolve, frozen
 
-from tollbook.domain.money import ZERO, from_cents, to_cents, total
+from tollbook.domain.core.money import ZERO, from_cents, to_cents, total
 from tollbook.tariffs.rating.quote import Fee, Jurisdiction, Rated, Timing, as_dollars, to_units
 
 _Sums = dict[tuple[str, str, str, Jurisdiction, bool, bool], tuple[int, int, int]]

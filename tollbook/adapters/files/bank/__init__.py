@@ -12,7 +12,7 @@ from tollbook.adapters.files.bank.nacha import WIDTH, nacha_items, nacha_records
 from tollbook.adapters.files.bank.records import Record, Records
 from tollbook.adapters.files.decoding import open_text, to_utf8
 from tollbook.adapters.files.source import FileLike, open_source
-from tollbook.domain.money import dollars
+from tollbook.domain.core.money import dollars
 
 __all__ = ["BankFile", "BankPayment", "BankReturn", "SkippedItem", "read_bank_file"]
 

@@ -9,9 +9,9 @@ from attrs import frozen
 
 from tollbook.adapters.files.bank.items import BankPayment, BankReturn, Item, SkipKind, SkippedItem
 from tollbook.adapters.files.bank.records import Record
-from tollbook.domain.dates import add_days
-from tollbook.domain.errors import BadInput
-from tollbook.domain.money import from_cents
+from tollbook.domain.core.dates import add_days
+from tollbook.domain.core.errors import BadInput
+from tollbook.domain.core.money import from_cents
 
 _RETURN_REASONS = {
     "R01": "insufficient funds",

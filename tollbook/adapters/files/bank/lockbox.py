@@ -5,7 +5,7 @@ from datetime import date
 
 from tollbook.adapters.files.bank.items import BankPayment, Item, SkippedItem
 from tollbook.adapters.files.bank.records import Record, Records
-from tollbook.domain.money import from_cents, to_cents
+from tollbook.domain.core.money import from_cents, to_cents
 
 
 def lockbox_items(records: Records) -> Iterator[Item]:

@@ -6,8 +6,8 @@ from datetime import date
 from attrs import field, frozen
 
 from tollbook.adapters.files.source import Source
-from tollbook.domain.dates import as_day
-from tollbook.domain.errors import BadInput, InvalidValue
+from tollbook.domain.core.dates import as_day
+from tollbook.domain.core.errors import BadInput, InvalidValue
 
 
 @frozen

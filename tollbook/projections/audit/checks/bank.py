@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from datetime import date
 
-from tollbook.domain.event import positions
-from tollbook.domain.money import dollars
+from tollbook.domain.core.event import positions
+from tollbook.domain.core.money import dollars
+from tollbook.ledger.bank import waiting
+from tollbook.ledger.case import Records
 from tollbook.projections.audit.finding import Report, Unchecked
-from tollbook.projections.case import Records
-from tollbook.projections.held import waiting
 
 CODES = {
     "bank-item-held": "A payment or return is held, so some account's balance may be wrong.",

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from datetime import date
 
-from tollbook.domain.card import SHELF, CardUse
-from tollbook.domain.errors import MissingFigure
-from tollbook.domain.event import positions
-from tollbook.domain.reasons import all_met
+from tollbook.domain.cards.events import SHELF, CardUse
+from tollbook.domain.core.errors import MissingFigure
+from tollbook.domain.core.event import positions
+from tollbook.domain.core.reasons import all_met
+from tollbook.ledger.cards import CardLedger
+from tollbook.ledger.case import Records
+from tollbook.ledger.judges.cards import covered, issue_conditions, use_conditions
 from tollbook.projections.audit.finding import Report, Unchecked, breach
-from tollbook.projections.cards.ledger import CardLedger
-from tollbook.projections.cards.rules import covered, issue_conditions, use_conditions
-from tollbook.projections.case import Records
 
 CODES = {
     "card-issue-unlawful": "A card was issued of a kind or face value that the tariff lacks.",

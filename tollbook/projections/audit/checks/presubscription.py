@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from datetime import date
 
-from tollbook.domain.event import Event, positions
-from tollbook.domain.history import History
-from tollbook.domain.presubscription import (
+from tollbook.domain.core.event import Event, positions
+from tollbook.domain.core.history import History
+from tollbook.domain.core.reasons import Reason, all_met
+from tollbook.domain.presubscription.events import (
     PicChanged,
     PicFrozen,
     PicUnfrozen,
     SwitchbackRequested,
 )
-from tollbook.domain.reasons import Reason, all_met
+from tollbook.ledger.case import Case
+from tollbook.ledger.judges import presubscription as pic_rules
 from tollbook.projections.audit.finding import Report, Unchecked, breach
-from tollbook.projections.case import Case
-from tollbook.projections.presubscription import rules as pic_rules
 
 CODES = {
     "pic-frozen": "A toll carrier was changed while the line was frozen.",

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from datetime import date
 
-from tollbook.domain.dates import ONE_DAY
-from tollbook.domain.event import positions
-from tollbook.domain.money import ZERO, dollars
-from tollbook.domain.slamming import SlamRebilled
+from tollbook.domain.core.dates import ONE_DAY
+from tollbook.domain.core.event import positions
+from tollbook.domain.core.money import ZERO, dollars
+from tollbook.domain.presubscription.slamming import SlamRebilled
+from tollbook.ledger.case import Case
+from tollbook.ledger.judges.slamming import rebill_conditions
+from tollbook.ledger.presubscription.slamming import SlamCase, slam_cases
 from tollbook.projections.audit.finding import Finding, Report, breach
-from tollbook.projections.case import Case
-from tollbook.projections.presubscription.slamming import SlamCase, rebill_conditions, slam_cases
 
 CODES = {
     "slam-proof-overdue": "The accused carrier showed no proof in time after a complaint.",

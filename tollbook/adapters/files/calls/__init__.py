@@ -1,0 +1,1 @@
+"""Call records: the plain call file, and the files that switches write."""

@@ -1,0 +1,1 @@
+"""Tables as people save them: any encoding, delimiter, header and spelling of a cell."""

@@ -1,0 +1,168 @@
+"""From a cell's text to its value, by the conventions that the whole file shows."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Collection, Iterator
+from decimal import Decimal
+from functools import cached_property, lru_cache, partial
+from typing import Any
+
+from tollbook.adapters.files.source import Source
+from tollbook.adapters.files.tables.columns import Spelling
+from tollbook.adapters.files.tables.grid import Grid
+from tollbook.adapters.files.tables.moments import order_proved_by, read_day, read_moment
+from tollbook.adapters.files.tables.numbers import mark_proved_by, read_number
+from tollbook.domain.core.errors import InvalidValue
+
+Sighting = tuple[int, str, str]
+"""A cell's row, column and text."""
+
+_REMEMBERED = 1 << 14
+_FLAGS = dict.fromkeys(("true", "t", "yes", "y", "1", "1.0", "x", "on"), True)
+_FLAGS |= dict.fromkeys(("false", "f", "no", "n", "0", "0.0", "off", ""), False)
+_ROUNDED_OFF = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+[0-9]{1,2}")
+_SHEET_ERROR = re.compile(r"#(?:ERROR!?|N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|#{3,})")
+_PUNCTUATION = re.compile(r"^'|^tel:|[\s().\-/\u2010-\u2015\u2212\u202a-\u202e]", re.IGNORECASE)
+_AS_AMOUNT = re.compile(r"(\+?[0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:[.,]00?)?")
+_AS_POWER = re.compile(r"([1-9])[.,]([0-9]+)[Ee]\+([0-9]{1,2})")
+
+
+def read_text(cell: str) -> str:
+    if cell[:1] == "#" and _SHEET_ERROR.fullmatch(cell):
+        raise InvalidValue("this is a spreadsheet's error or a formula with no result, not a value")
+    if "+" in cell and _ROUNDED_OFF.fullmatch(cell):
+        raise InvalidValue(
+            "a spreadsheet turned this into scientific notation and its last digits may be lost;"
+            " export it again with the column formatted as text"
+        )
+    return cell
+
+
+def read_flag(cell: str) -> bool:
+    try:
+        return _FLAGS[cell.lower()]
+    except KeyError:
+        raise InvalidValue("this is neither yes nor no") from None
+
+
+def dialed(cell: str) -> str:
+    """A number without its punctuation. Anything that is not a number stays as it is."""
+    if cell.isascii() and cell.isdigit():
+        return cell
+    if (found := _AS_POWER.fullmatch(cell)) and _has_every_digit(found[2], int(found[3])):
+        return found[1] + found[2]
+    plain = unicodedata.normalize("NFKC", read_text(cell))
+    if found := _AS_AMOUNT.fullmatch(plain):
+        return found[1].replace(",", "")
+    bare = _PUNCTUATION.sub("", plain)
+    return bare if re.fullmatch(r"\+?[0-9*#]+", bare) else cell
+
+
+def _has_every_digit(fraction: str, power: int) -> bool:
+    """Trailing zeros may be padding for digits that were already lost."""
+    return len(fraction) == power and not fraction.endswith("00")
+
+
+def read_phone(cell: str) -> str:
+    if not re.fullmatch(r"\+?[0-9]+", number := dialed(cell)):
+        raise InvalidValue("this is not a telephone number")
+    return number
+
+
+class Cells:
+    """The parsers of one file. `scan` makes a new pass over the cells of some spellings."""
+
+    def __init__(
+        self,
+        source: Source,
+        grid: Grid,
+        day_first: bool | None,
+        scan: Callable[[Collection[Spelling]], Iterator[Sighting]],
+    ) -> None:
+        self._source, self._grid, self._told, self._scan = source, grid, day_first, scan
+        self._assumed = False
+        remember = lru_cache(_REMEMBERED)
+        # A workbook stores midnight as a bare date.
+        moment = partial(read_moment, day_first=self._day_first, needs_time=grid.form != "sheet")
+        self.parsers: dict[Spelling, Callable[[str], Any]] = {
+            "text": read_text,
+            "number": remember(self._number),
+            "count": remember(self._count),
+            "day": remember(partial(read_day, day_first=self._day_first)),
+            "moment": remember(moment),
+            "flag": remember(read_flag),
+            "phone": remember(read_phone),
+        }
+
+    def _number(self, cell: str) -> Decimal:
+        return read_number(cell, self._mark)
+
+    def _count(self, cell: str) -> int:
+        number = self._number(cell)
+        if number != int(number) or "%" in cell:
+            raise InvalidValue("this is not a whole number")
+        return int(number)
+
+    def _day_first(self, text: str) -> bool:
+        if self._told is not None:
+            if (order := order_proved_by(text)) and (order == "day first") != self._told:
+                raise InvalidValue(f"this date is {order}, which is not the order asked for")
+            return self._told
+        if self._order is None and "." in text:
+            raise InvalidValue(
+                "a date with points is usually day first, but nothing in the file proves it;"
+                " give --day-first, or write it as 2024-03-31"
+            )
+        if self._order is None and not self._assumed:
+            self._assumed = True
+            self._source.warn(
+                f"dates such as {text!r} were read month first; else give --day-first"
+            )
+        return self._order == "day first"
+
+    def _mark(self, cell: str, in_doubt: bool) -> str:
+        proved = self._proved_mark
+        if not in_doubt:
+            return ","
+        # JSON and workbooks write their own numbers with a point, whatever their text cells do.
+        typed = self._grid.form != "delimited"
+        if proved and not (typed and proved == "," and "." in cell):
+            return proved
+        if not proved and (typed or self._grid.label == ","):
+            return "."
+        raise InvalidValue(
+            "its mark could be a decimal mark or set off thousands, and the file does not show"
+            " which; write it as 1234.00 or as 1.2340"
+        )
+
+    @cached_property
+    def _order(self) -> str | None:
+        proofs = self._proofs(("day", "moment"), order_proved_by)
+        self._refuse_mixed(proofs, "day-first and month-first dates", "2024-03-31")
+        if proof := proofs.get("day first"):
+            self._source.warn(f"dates were read day first, as {proof[2]!r} in row {proof[0]} is")
+        return next(iter(proofs), None)
+
+    @cached_property
+    def _proved_mark(self) -> str | None:
+        proofs = self._proofs(("number", "count"), mark_proved_by)
+        self._refuse_mixed(proofs, "decimal points and decimal commas", "1200.50")
+        return next(iter(proofs), None)
+
+    def _proofs(
+        self, spellings: Collection[Spelling], proved_by: Callable[[str], str | None]
+    ) -> dict[str, Sighting]:
+        proofs: dict[str, Sighting] = {}
+        proved_by = lru_cache(_REMEMBERED)(proved_by)
+        for sighting in self._scan(spellings):
+            if convention := proved_by(sighting[2]):
+                proofs.setdefault(convention, sighting)
+                if len(proofs) > 1:
+                    break
+        return proofs
+
+    def _refuse_mixed(self, proofs: dict[str, Sighting], what: str, model: str) -> None:
+        if len(proofs) > 1:
+            (row, _, cell), other = sorted(proofs.values())
+            problem = f"the file mixes {what} (row {row} has {cell!r}); write them all as {model}"
+            raise self._source.refusal(problem, *other)

@@ -1,0 +1,1 @@
+"""Verifying, exporting, restoring and rebuilding the log."""

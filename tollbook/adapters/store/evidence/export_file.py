@@ -1,0 +1,102 @@
+"""The log as JSON Lines: a header, then one line for each row."""
+
+import gzip
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from functools import partial
+from pathlib import Path
+from typing import IO, Any
+
+import msgspec
+
+from tollbook.adapters.store.chain import GENESIS, Link, Seal
+from tollbook.domain.core.errors import BadInput, Fault, InvalidValue, StoreError
+
+FORMAT = "tollbook-log"
+VERSION = 1
+_LONGEST_LINE = 1 << 28
+_START = msgspec.json.encode({"format": FORMAT})[:-1]
+
+_Line = msgspec.defstruct("event", list(Link.__annotations__.items()), forbid_unknown_fields=True)
+
+
+def write_export(stream: IO[bytes], seal: Seal, links: Iterable[Link]) -> None:
+    encode = msgspec.json.Encoder().encode
+    header = {"format": FORMAT, "version": VERSION, "events": seal.position, "seal": str(seal)}
+    stream.write(encode(header) + b"\n")
+    for row in links:
+        stream.write(encode(_Line(*row)) + b"\n")
+    stream.flush()
+
+
+def read_export(stream: IO[bytes], name: str) -> Iterator[Link]:
+    """The header is read at once. The rows end in an error unless they reach its seal."""
+    lines = iter(partial(stream.readline, _LONGEST_LINE), b"")
+    return _links(lines, _header_seal(next(lines, b""), name), name)
+
+
+def _header_seal(line: bytes, name: str) -> Seal:
+    header: Any = None
+    with suppress(ValueError, RecursionError, msgspec.DecodeError):
+        header = msgspec.json.decode(line.removeprefix(b"\xef\xbb\xbf"))
+    if not isinstance(header, dict) or header.get("format") != FORMAT:
+        raise BadInput.of(Fault("this is not an export of a book", name))
+    if (version := header.get("version")) != VERSION:
+        problem = f"the export has version {version}; this Tollbook reads {VERSION}, so upgrade it"
+        raise BadInput.of(Fault(problem, name))
+    try:
+        return Seal.parse(header.get("seal"))
+    except InvalidValue as error:
+        raise BadInput.of(Fault(str(error), name, 1)) from None
+
+
+def _links(lines: Iterator[bytes], seal: Seal, name: str) -> Iterator[Link]:
+    decode, last = msgspec.json.Decoder(_Line).decode, Seal.of(0, GENESIS)
+    for number, line in enumerate(lines, 2):
+        if line.isspace():
+            continue
+        try:
+            row = Link(*msgspec.structs.astuple(decode(line)))
+        except (ValueError, msgspec.DecodeError) as error:
+            problem = f"the line is damaged or cut short ({error})"
+            raise BadInput.of(Fault(problem, name, number)) from None
+        yield row
+        last = Seal.of(row.position, row.hash)
+    if last.position < seal.position:
+        problem = f"the export is cut short: it ends at event {last.position} of {seal.position}"
+        raise BadInput.of(Fault(problem, name))
+    if last != seal:
+        raise BadInput.of(Fault(f"the events end at {last}, not at the header's seal", name))
+
+
+@contextmanager
+def export_target(path: Path) -> Iterator[IO[bytes]]:
+    """The file appears whole or not at all, and never in place of anything but an export."""
+    draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}") if path.name else path
+    try:
+        if path.exists() and not _is_export(path):
+            raise StoreError(f"{path} exists and is no export, so it was not replaced")
+        try:
+            with draft.open("xb") as file:
+                packed = gzip.GzipFile("", "wb", 6, file, 0) if path.suffix == ".gz" else None
+                with packed or nullcontext(file) as stream:
+                    yield stream  # type: ignore[misc]
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise StoreError(f"{path} cannot be written: {error.strerror}") from None
+
+
+def _is_export(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with (
+        suppress(gzip.BadGzipFile, EOFError),
+        (gzip.open if path.suffix == ".gz" else open)(path, "rb") as file,
+    ):
+        return file.read(len(_START)) in (b"", _START)
+    return False

@@ -1,0 +1,144 @@
+"""Checking a book: its chain, a seal, and the derived tables against a replay."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, Date, DateTime, Table, func, inspect, select
+
+from tollbook.adapters.store.bulk import streamed
+from tollbook.adapters.store.chain import GENESIS, Seal
+from tollbook.adapters.store.database import Database
+from tollbook.adapters.store.derived import Numbered, lookups, postings
+from tollbook.adapters.store.evidence.replay import Broken, replayed, stored_links
+from tollbook.adapters.store.schema import Schema
+from tollbook.adapters.store.transactions import is_sqlite
+from tollbook.application.codec import Codec
+from tollbook.application.evidence import Problem, Verification
+from tollbook.application.log import Entry
+
+_REMEDY = "`tollbook rebuild` makes it again from the log"
+
+
+class _Comparison:
+    """A derived table, read in order of position beside the replay."""
+
+    def __init__(
+        self, table: Table, rows: Iterator[Any], derive: Callable[[Numbered], list[Any]]
+    ) -> None:
+        self._table, self._rows, self._derive = table, rows, derive
+        self._at = table.columns.keys().index("position")
+        self._next = next(rows, None)
+        self.problem: Problem | None = None
+
+    def expect(self, position: int, entry: Entry) -> None:
+        if self.problem:
+            return
+        found = []
+        while self._next is not None and not _after(self._next[self._at], position):
+            found.append(tuple(self._next))
+            self._next = next(self._rows, None)
+        expected = self._derive([(position, entry)])
+        if len(found) != len(expected) or set(found) != set(expected):
+            self._differs(position, f"does not agree with event {position}")
+
+    def expect_no_more(self, last: int) -> None:
+        if self._next is not None and not self.problem:
+            self._differs(last + 1, "has rows of events that the log lacks (was its end cut off?)")
+
+    def _differs(self, position: int, text: str) -> None:
+        self.problem = Problem("derived", position, f"{self._table.name} {text}; {_REMEDY}")
+
+
+def _after(value: object, position: int) -> bool:
+    return isinstance(value, int) and value > position
+
+
+def verify(database: Database, codec: Codec, seal: Seal | None) -> Verification:
+    schema = database.schema
+    with database.snapshot() as connection:
+        if not has_its_shape(connection, schema.events):
+            text = f"{schema.events.name} is missing, or its columns were changed"
+            return _result(0, None, [Problem("unreadable", None, text)])
+        return _replay(connection, schema, codec, seal)
+
+
+def _replay(
+    connection: Connection, schema: Schema, codec: Codec, seal: Seal | None
+) -> Verification:
+    last, last_hash, sealed_hash = 0, GENESIS, GENESIS
+    problems, comparisons = list(_damage(connection, schema)), []
+    with ExitStack() as stack:
+        links = stack.enter_context(stored_links(connection, schema))
+        for table, derive in ((schema.postings, postings), (schema.lookups, lookups)):
+            if has_its_shape(connection, table):
+                statement = select(*_as_derived(connection, table)).order_by(table.c.position)
+                rows = stack.enter_context(streamed(connection, statement))
+                comparisons.append(_Comparison(table, rows, derive))
+            else:
+                text = f"{table.name} is missing, or its columns were changed; {_REMEDY}"
+                problems.append(Problem("derived", None, text))
+        try:
+            for row, entry in replayed(links, codec):
+                last, last_hash = row.position, row.hash
+                if seal and seal.position == last:
+                    sealed_hash = last_hash
+                for comparison in comparisons:
+                    comparison.expect(last, entry)
+        except Broken as broken:
+            return _result(last, None, [broken.problem, *problems])
+    for comparison in comparisons:
+        comparison.expect_no_more(last)
+    problems += (each.problem for each in comparisons if each.problem)
+    return _result(last, last_hash, [*_against_seal(seal, last, sealed_hash), *problems])
+
+
+def _against_seal(seal: Seal | None, last: int, sealed_hash: str) -> Iterator[Problem]:
+    if seal and seal.position > last:
+        text = f"the log ends at event {last}, but it was sealed at event {seal.position}"
+        yield Problem("shortened", last + 1, text)
+    elif seal and seal != Seal.of(seal.position, sealed_hash):
+        text = f"the log up to event {seal.position} is not the one that was sealed"
+        yield Problem("rewritten", seal.position, text)
+
+
+def _damage(connection: Connection, schema: Schema) -> Iterator[Problem]:
+    """Answers are read through the indexes, and in a file those can be edited too."""
+    if is_sqlite(connection):
+        found = connection.exec_driver_sql(f"PRAGMA integrity_check({schema.events.name})")
+        if (first := found.scalars().all()[0]) != "ok":
+            yield Problem("unreadable", None, f"the file is damaged: {first}")
+
+
+def has_its_shape(connection: Connection, table: Table) -> bool:
+    inspector = inspect(connection)
+    if not inspector.has_table(table.name, table.schema):
+        return False
+    found = inspector.get_columns(table.name, table.schema)
+    if [column["name"] for column in found] != table.columns.keys():
+        return False
+    dialect = connection.dialect
+    types = [column.type.compile(dialect) for column in table.columns]
+    return is_sqlite(connection) or types == [c["type"].compile(dialect) for c in found]
+
+
+def _as_derived(connection: Connection, table: Table) -> Iterator[ColumnElement[Any]]:
+    """PostgreSQL's days and instants as the log spells them."""
+    for column in table.columns:
+        kind = column.type.dialect_impl(connection.dialect)
+        if isinstance(kind, DateTime):
+            yield _spelled(func.timezone("UTC", column), 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"')
+        elif isinstance(kind, Date):
+            yield _spelled(column, "YYYY-MM-DD")
+        else:
+            yield column
+
+
+def _spelled(moment: ColumnElement[Any], pattern: str) -> ColumnElement[Any]:
+    """The era is written out, or 2024 BC would pass for 2024."""
+    return func.replace(func.to_char(moment, f"{pattern} AD"), " AD", "")
+
+
+def _result(events: int, last_hash: str | None, problems: Sequence[Problem]) -> Verification:
+    seal = None if problems or last_hash is None else str(Seal.of(events, last_hash))
+    return Verification(intact=not problems, events=events, seal=seal, problems=tuple(problems))

@@ -1,0 +1,194 @@
+"""Commands on one account. Each takes `on=`, `by=`, `key=` and `override=`."""
+
+from typing import Unpack
+
+from tollbook.api.commands.assistance import Assistance
+from tollbook.api.commands.billing import Billing
+from tollbook.api.commands.deposit import Security
+from tollbook.api.commands.dispute import Disputes
+from tollbook.api.commands.part import AccountPart
+from tollbook.api.commands.presubscription import Presubscriptions
+from tollbook.api.commands.service_order import Orders
+from tollbook.api.commands.transfer import Transfers
+from tollbook.application.commands.deposit import refund_deposit
+from tollbook.application.commands.running import run_command
+from tollbook.application.options import Options
+from tollbook.domain.account.aggregate import Account
+from tollbook.domain.account.bills import Bill
+from tollbook.domain.account.entries import (
+    ChargePosted,
+    CreditPosted,
+    FeeCharged,
+    FeeKind,
+    FeeWaived,
+    OverpaymentRefunded,
+    Part,
+    PaymentDishonored,
+    PaymentReceived,
+)
+from tollbook.domain.account.standing import (
+    NONPAYMENT,
+    ContactAttempted,
+    Disconnected,
+    NoticeMailed,
+    Restored,
+    Suspended,
+)
+from tollbook.domain.core.dates import DayLike
+from tollbook.domain.core.money import AmountLike
+from tollbook.domain.customer.aggregate import Customer
+from tollbook.domain.customer.events import DetailsChanged
+from tollbook.domain.deposit.aggregate import Deposit
+from tollbook.domain.deposit.events import DepositPosted, DepositReturned
+
+
+class AccountHandle(AccountPart):
+    """Each command returns the event that it recorded."""
+
+    @property
+    def state(self) -> Account:
+        """The aggregate as it is now known."""
+        with self._office.reading() as view:
+            return view.aggregate(Account, self.id)
+
+    def change_details(
+        self, *, name: str = "", address: str = "", **options: Unpack[Options]
+    ) -> DetailsChanged:
+        return self._record(Customer.change_details, options, name=name, address=address)
+
+    def record_bill(
+        self,
+        ref: str,
+        amount: AmountLike,
+        *,
+        due: DayLike | None = None,
+        unregulated: AmountLike | None = None,
+        e911: AmountLike | None = None,
+        toll: AmountLike | None = None,
+        **options: Unpack[Options],
+    ) -> Bill:
+        """A bill that another system issued. `amount` is its new charges only."""
+        parts = {"unregulated": unregulated, "e911": e911, "toll": toll}
+        return self._record(Account.record_bill, options, ref=ref, amount=amount, due=due, **parts)
+
+    def receive_payment(
+        self,
+        ref: str,
+        amount: AmountLike,
+        *,
+        method: str = "",
+        trace: str = "",
+        **options: Unpack[Options],
+    ) -> PaymentReceived:
+        return self._record(
+            Account.receive_payment, options, ref=ref, amount=amount, method=method, trace=trace
+        )
+
+    def dishonor(
+        self, payment: str, *, reason: str = "", **options: Unpack[Options]
+    ) -> PaymentDishonored:
+        """`reason="bank-error"` waives the returned-check charge."""
+        return self._record(Account.dishonor, options, of=payment, reason=reason)
+
+    def record_fee(
+        self, kind: FeeKind, of: str, amount: AmountLike, **options: Unpack[Options]
+    ) -> FeeCharged:
+        """A fee that another system charged on a bill or a returned payment."""
+        return self._record(Account.record_fee, options, kind=kind, of=of, amount=amount)
+
+    def waive_fee(
+        self, kind: FeeKind, of: str, *, reason: str = "", **options: Unpack[Options]
+    ) -> FeeWaived:
+        """The next close takes back such fees on that bill or payment, and charges no more."""
+        return self._record(Account.waive_fee, options, kind=kind, of=of, reason=reason)
+
+    def credit(
+        self, amount: AmountLike, *, ref: str = "", reason: str = "", **options: Unpack[Options]
+    ) -> CreditPosted:
+        return self._record(Account.credit, options, amount=amount, ref=ref, reason=reason)
+
+    def charge(
+        self,
+        amount: AmountLike,
+        *,
+        ref: str = "",
+        reason: str = "",
+        part: Part = "regulated",
+        **options: Unpack[Options],
+    ) -> ChargePosted:
+        return self._record(
+            Account.charge, options, amount=amount, ref=ref, reason=reason, part=part
+        )
+
+    def refund_credit(
+        self, amount: AmountLike, *, ref: str = "", reason: str = "", **options: Unpack[Options]
+    ) -> OverpaymentRefunded:
+        """Pays back some or all of a credit balance."""
+        return self._record(Account.refund_credit, options, amount=amount, ref=ref, reason=reason)
+
+    def post_deposit(
+        self,
+        amount: AmountLike,
+        *,
+        ref: str = "",
+        monthly: AmountLike | None = None,
+        nonrecurring: AmountLike | None = None,
+        **options: Unpack[Options],
+    ) -> DepositPosted:
+        """A deposit, or one installment. `monthly` is the estimate behind it."""
+        estimates = {"monthly": monthly, "nonrecurring": nonrecurring}
+        return self._record(Deposit.post, options, amount=amount, ref=ref, **estimates)
+
+    def refund_deposit(self, **options: Unpack[Options]) -> DepositReturned:
+        """All of it, with its interest. After a disconnection it pays the balance first."""
+        return run_command(
+            self._office,
+            "deposit-refund",
+            self._subject(),
+            options,
+            DepositReturned,
+            lambda command: refund_deposit(command, self.id),
+        )
+
+    def mail_notice(self, reason: str = NONPAYMENT, **options: Unpack[Options]) -> NoticeMailed:
+        return self._record(Account.mail_notice, options, reason=reason)
+
+    def attempt_contact(self, **options: Unpack[Options]) -> ContactAttempted:
+        return self._record(Account.attempt_contact, options)
+
+    def suspend(self, reason: str = NONPAYMENT, **options: Unpack[Options]) -> Suspended:
+        return self._record(Account.suspend, options, reason=reason)
+
+    def disconnect(self, reason: str = NONPAYMENT, **options: Unpack[Options]) -> Disconnected:
+        return self._record(Account.disconnect, options, reason=reason)
+
+    def restore(self, **options: Unpack[Options]) -> Restored:
+        return self._record(Account.restore, options)
+
+    @property
+    def assistance(self) -> Assistance:
+        return Assistance(self._office, self.id)
+
+    @property
+    def billing(self) -> Billing:
+        return Billing(self._office, self.id)
+
+    @property
+    def disputes(self) -> Disputes:
+        return Disputes(self._office, self.id)
+
+    @property
+    def orders(self) -> Orders:
+        return Orders(self._office, self.id)
+
+    @property
+    def presubscription(self) -> Presubscriptions:
+        return Presubscriptions(self._office, self.id)
+
+    @property
+    def security(self) -> Security:
+        return Security(self._office, self.id)
+
+    @property
+    def transfer(self) -> Transfers:
+        return Transfers(self._office, self.id)

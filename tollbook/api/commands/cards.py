@@ -1,0 +1,87 @@
+"""Commands on prepaid cards."""
+
+from typing import Unpack
+
+from tollbook.api.commands.part import BookPart
+from tollbook.application.office import KnownAt
+from tollbook.application.options import Options
+from tollbook.domain.cards.events import (
+    CardCallCredited,
+    CardCallMade,
+    CardIssued,
+    CardRecharged,
+    CardRefunded,
+    CardUnitPriced,
+    Trouble,
+)
+from tollbook.domain.core.aggregate import Command
+from tollbook.domain.core.dates import DayLike
+from tollbook.domain.core.money import AmountLike
+from tollbook.projections.cards.statement import CardStatement
+
+
+class Cards(BookPart):
+    def status(
+        self, card: str, on: DayLike | None = None, known_at: KnownAt = None
+    ) -> CardStatement:
+        return self._as_of(on, known_at).card(card)
+
+    def set_price(
+        self, tariff: str, price: AmountLike, **options: Unpack[Options]
+    ) -> CardUnitPriced:
+        """Supplies the price of a unit, where the tariff offers cards and files none."""
+        return self._record(Command(CardUnitPriced), options, tariff=tariff, amount=price)
+
+    def issue(
+        self,
+        card: str,
+        amount: AmountLike,
+        *,
+        tariff: str,
+        expires: DayLike | None = None,
+        sponsor: str = "",
+        rechargeable: bool = True,
+        **options: Unpack[Options],
+    ) -> CardIssued:
+        """`amount` is the face value, and `expires` the date printed on the card."""
+        terms = {"expires": expires, "sponsor": sponsor, "rechargeable": rechargeable}
+        return self._record(
+            Command(CardIssued), options, card=card, amount=amount, tariff=tariff, **terms
+        )
+
+    def charge_call(
+        self,
+        card: str,
+        ref: str,
+        seconds: int,
+        *,
+        origin: str = "",
+        to: str = "",
+        tax: AmountLike | None = None,
+        **options: Unpack[Options],
+    ) -> CardCallMade:
+        call = {"seconds": seconds, "origin": origin, "to": to, "tax": tax}
+        return self._record(Command(CardCallMade), options, card=card, ref=ref, **call)
+
+    def recharge(
+        self, card: str, amount: AmountLike, *, ref: str = "", **options: Unpack[Options]
+    ) -> CardRecharged:
+        return self._record(Command(CardRecharged), options, card=card, amount=amount, ref=ref)
+
+    def credit_call(
+        self,
+        card: str,
+        call: str,
+        trouble: Trouble,
+        *,
+        carrier_at_fault: bool = True,
+        **options: Unpack[Options],
+    ) -> CardCallCredited:
+        """Gives back all that the call took."""
+        cause = {"trouble": trouble, "carrier_at_fault": carrier_at_fault}
+        return self._record(Command(CardCallCredited), options, card=card, of=call, **cause)
+
+    def refund(
+        self, card: str, amount: AmountLike, *, reason: str = "", **options: Unpack[Options]
+    ) -> CardRefunded:
+        return self._record(Command(CardRefunded), options, card=card, amount=amount, reason=reason)

@@ -1,0 +1,188 @@
+"""Commands on an account's credit: deposits, guarantees and advances."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Literal, TypeVar, Unpack
+
+from tollbook.api.commands.part import AccountPart
+from tollbook.application.commands import deposit
+from tollbook.application.commands.running import run_command
+from tollbook.application.options import Options
+from tollbook.application.recording.attempt import Attempt
+from tollbook.domain.account.aggregate import Account
+from tollbook.domain.account.entries import AdvancePaid
+from tollbook.domain.core import values
+from tollbook.domain.core.dates import DayLike
+from tollbook.domain.core.event import Event
+from tollbook.domain.core.money import AmountLike
+from tollbook.domain.core.values import ServiceClass
+from tollbook.domain.deposit.aggregate import Deposit
+from tollbook.domain.deposit.events import (
+    DepositCredited,
+    DepositReduced,
+    DepositRefunded,
+    GuaranteeGiven,
+    GuaranteeReleased,
+    InterestPaid,
+)
+from tollbook.domain.deposit.requests import (
+    DepositRequired,
+    DepositReviewed,
+    PriorServiceShown,
+    ReceiptIssued,
+    ReceiptRequested,
+    ReturnElected,
+    ReviewRequested,
+)
+
+E = TypeVar("E", bound=Event)
+
+
+class Security(AccountPart):
+    """`monthly` and `nonrecurring` are the estimates of charges behind an amount."""
+
+    def show_prior_service(
+        self,
+        since: DayLike,
+        until: DayLike,
+        *,
+        provider: str = "",
+        service_class: ServiceClass | None = None,
+        late_bills: int = 0,
+        dishonors: int = 0,
+        disconnections: int = 0,
+        **options: Unpack[Options],
+    ) -> PriorServiceShown:
+        """The customer's record with an earlier carrier. `disconnections` are for nonpayment."""
+        service = {"provider": provider, "service_class": service_class}
+        marks = {"late_bills": late_bills, "dishonors": dishonors, "disconnections": disconnections}
+        return self._record(
+            Deposit.show_prior_service, options, since=since, until=until, **service, **marks
+        )
+
+    def require_deposit(
+        self,
+        amount: AmountLike,
+        *,
+        ref: str = "",
+        monthly: AmountLike | None = None,
+        nonrecurring: AmountLike | None = None,
+        reason: str = "",
+        **options: Unpack[Options],
+    ) -> DepositRequired:
+        """Asks for this much more. It may be posted in installments, or guaranteed."""
+        basis = {"monthly": monthly, "nonrecurring": nonrecurring, "reason": reason}
+        return self._record(Deposit.require, options, amount=amount, ref=ref, **basis)
+
+    def accept_guarantee(
+        self,
+        ref: str,
+        amount: AmountLike,
+        *,
+        guarantor: str = "",
+        monthly: AmountLike | None = None,
+        **options: Unpack[Options],
+    ) -> GuaranteeGiven:
+        fields = {"ref": ref, "amount": amount, "guarantor": guarantor, "monthly": monthly}
+        return self._record(Deposit.accept_guarantee, options, **fields)
+
+    def release_guarantee(self, guarantee: str, **options: Unpack[Options]) -> GuaranteeReleased:
+        return self._record(Deposit.release_guarantee, options, of=guarantee)
+
+    def request_review(self, ref: str, **options: Unpack[Options]) -> ReviewRequested:
+        return self._record(Deposit.request_review, options, ref=ref)
+
+    def decide_review(
+        self, request: str, amount: AmountLike | None = None, **options: Unpack[Options]
+    ) -> DepositReviewed:
+        """Pays out `amount`: by default, what the fall in toll requires."""
+        of, paid = values.name(request), None if amount is None else values.unsigned_money(amount)
+        return self._work_out(
+            DepositReviewed,
+            options,
+            lambda attempt: deposit.decide_review(attempt, self.id, of, paid),
+            of=of,
+            amount=paid,
+        )
+
+    def reduce_deposit(
+        self, amount: AmountLike, *, monthly: AmountLike | None = None, **options: Unpack[Options]
+    ) -> DepositReduced:
+        """Pays out part of it, such as what was taken above the cap. Its interest stays owed."""
+        paid = values.positive_money(amount)
+        return self._record(Deposit.reduce, options, amount=paid, monthly=monthly)
+
+    def elect_return(
+        self, method: Literal["credit", "check"], **options: Unpack[Options]
+    ) -> ReturnElected:
+        """The customer's choice for a deposit that comes back in service. The latest counts."""
+        return self._record(Deposit.elect_return, options, method=method)
+
+    def credit_deposit(
+        self, amount: AmountLike | None = None, **options: Unpack[Options]
+    ) -> DepositCredited:
+        """Applies it to the account. By default all of it, with its interest."""
+        part = _positive(amount)
+        return self._work_out(
+            DepositCredited,
+            options,
+            lambda attempt: deposit.credit_deposit(attempt, self.id, part),
+            amount=part,
+        )
+
+    def pay_interest(
+        self,
+        amount: AmountLike | None = None,
+        *,
+        method: Literal["credit", "check"] = "credit",
+        **options: Unpack[Options],
+    ) -> InterestPaid:
+        """By default, all that has accrued."""
+        paid = _positive(amount)
+        return self._work_out(
+            InterestPaid,
+            options,
+            lambda attempt: deposit.pay_interest(attempt, self.id, paid, method),
+            amount=paid,
+            method=method,
+        )
+
+    def record_refund(
+        self,
+        amount: AmountLike,
+        *,
+        interest: AmountLike | None = None,
+        ref: str = "",
+        **options: Unpack[Options],
+    ) -> DepositRefunded:
+        """A payout whose figures were worked out elsewhere. `refund_deposit` works them out."""
+        return self._record(Deposit.refund, options, amount=amount, interest=interest, ref=ref)
+
+    def request_receipt(self, **options: Unpack[Options]) -> ReceiptRequested:
+        return self._record(Deposit.request_receipt, options)
+
+    def issue_receipt(self, ref: str = "", **options: Unpack[Options]) -> ReceiptIssued:
+        return self._record(Deposit.issue_receipt, options, ref=ref)
+
+    def receive_advance(
+        self,
+        ref: str,
+        amount: AmountLike,
+        *,
+        monthly: AmountLike | None = None,
+        nonrecurring: AmountLike | None = None,
+        method: str = "",
+        **options: Unpack[Options],
+    ) -> AdvancePaid:
+        fields = {"monthly": monthly, "nonrecurring": nonrecurring, "method": method}
+        return self._record(Account.receive_advance, options, ref=ref, amount=amount, **fields)
+
+    def _work_out(
+        self, kind: type[E], options: Options, decide: Callable[[Attempt], E], **arguments: object
+    ) -> E:
+        arguments = self._subject() | arguments
+        return run_command(self._office, kind.row, arguments, options, kind, decide)
+
+
+def _positive(amount: AmountLike | None) -> Decimal | None:
+    return None if amount is None else values.positive_money(amount)

@@ -1,0 +1,183 @@
+"""The tariffs in a book, and the figures that the carrier supplies for them."""
+
+from collections.abc import Sequence
+from hashlib import sha256
+from typing import Unpack
+
+from tollbook.adapters.files.tariff_file import TariffLike, load_tariff
+from tollbook.api.commands.part import BookPart
+from tollbook.application.commands.running import run_command
+from tollbook.application.office import KnownAt
+from tollbook.application.options import Options
+from tollbook.application.recording.attempt import Attempt
+from tollbook.application.view import View
+from tollbook.domain.carrier.directory import DirectoryClosed
+from tollbook.domain.carrier.promotions import NoticeKind, RateNoticeGiven
+from tollbook.domain.carrier.tariff import RateKind, RateSet, TariffAdopted
+from tollbook.domain.carrier.taxes import E911FeeSet, E911Remitted, TaxBase, TaxKind, TaxSet
+from tollbook.domain.carrier.usf import UsfContributionPaid, UsfFactorSet
+from tollbook.domain.core.aggregate import Command
+from tollbook.domain.core.dates import FIRST_DAY, DayLike
+from tollbook.domain.core.money import AmountLike
+from tollbook.domain.core.values import ServiceClass
+from tollbook.projections.carrier.rate_changes import revisions
+from tollbook.tariffs.schema.treasury import YearRates
+from tollbook.tariffs.shipped import shipped_ids
+from tollbook.tariffs.tariff import Tariff
+
+_DEPOSIT_KINDS: tuple[RateKind, ...] = ("deposit-short", "deposit-long")
+
+
+class Tariffs(BookPart):
+    def adopt(self, tariff: TariffLike, **options: Unpack[Options]) -> TariffAdopted:
+        """A shipped tariff or a file. If the book has its id already, it is a revision from `on`.
+
+        The first text of an id governs every earlier day as well, except that a dated revision
+        of a shipped tariff leaves the earlier days to the shipped text. Adopting the text that is
+        already in force records nothing. A revision is never refused; see `notice_warnings`.
+        """
+        loaded = load_tariff(tariff)
+
+        def decide(attempt: Attempt) -> TariffAdopted:
+            if loaded.id in shipped_ids() and options.get("on") is not None:
+                attempt.adopt_on_first_use(loaded.id)
+            history = attempt.view.history("tariff", loaded.id)
+            day = attempt.day if history else FIRST_DAY
+            if (current := history.last(TariffAdopted, day)) and current.texts == loaded.texts:
+                return current
+            return attempt.record(TariffAdopted(on=day, tariff=loaded.id, texts=loaded.texts))
+
+        digest = sha256(repr(loaded.texts).encode()).hexdigest()
+        return run_command(self._office, "adopt", {"texts": digest}, options, TariffAdopted, decide)
+
+    def notice_warnings(self, adopted: TariffAdopted) -> list[str]:
+        """What a revision changes without the notice that its tariff asks for."""
+        changes = (c for c in revisions(self.get(adopted.tariff)) if c.day >= adopted.on)
+        return [str(change.reason) for change in changes if not change.reason.met]
+
+    def set_rate(
+        self,
+        tariff: str,
+        kind: RateKind,
+        amount: AmountLike,
+        *,
+        estimated: bool = False,
+        **options: Unpack[Options],
+    ) -> RateSet:
+        """In force from `on` until the next of its kind."""
+        return self._record(
+            Command(RateSet), options, tariff=tariff, kind=kind, amount=amount, estimated=estimated
+        )
+
+    def record_estimates(self, tariff: str, years: Sequence[YearRates]) -> list[RateSet]:
+        """Deposit rates from the Treasury formula, for each year that the book has no rate of."""
+
+        def work(view: View) -> list[RateSet]:
+            held = {(r.kind, r.on.year) for r in view.history("tariff", tariff).of(RateSet)}
+            return [
+                self.set_rate(tariff, kind, amount, estimated=True, on=f"{each.year}-01-01")
+                for each in years
+                for kind, amount in zip(_DEPOSIT_KINDS, (each.short, each.long), strict=True)
+                if (kind, each.year) not in held
+            ]
+
+        return self._office.writing(work)
+
+    def ids(self, known_at: KnownAt = None) -> list[str]:
+        with self._office.reading(self._office.position(known_at)) as view:
+            return list(view.values("tariff"))
+
+    def get(self, tariff: str, known_at: KnownAt = None) -> Tariff:
+        with self._office.reading(self._office.position(known_at)) as view:
+            return view.tariff(tariff)
+
+    def give_rate_notice(
+        self,
+        tariff: str,
+        first_day: DayLike,
+        *,
+        kind: NoticeKind = "revision",
+        competitive: bool = False,
+        **options: Unpack[Options],
+    ) -> RateNoticeGiven:
+        """`on` is the day of the notice, and `first_day` that of the change."""
+        change = {"first_day": first_day, "kind": kind, "competitive": competitive}
+        return self._record(Command(RateNoticeGiven), options, tariff=tariff, **change)
+
+    def set_usf_factor(
+        self, tariff: str, percent: AmountLike, **options: Unpack[Options]
+    ) -> UsfFactorSet:
+        """The commission's contribution factor. What customers pay is the `state-usf` rate."""
+        return self._record(Command(UsfFactorSet), options, tariff=tariff, percent=percent)
+
+    def pay_usf_contribution(
+        self, tariff: str, ref: str, amount: AmountLike, **options: Unpack[Options]
+    ) -> UsfContributionPaid:
+        return self._record(
+            Command(UsfContributionPaid), options, tariff=tariff, ref=ref, amount=amount
+        )
+
+    def set_tax(
+        self,
+        tariff: str,
+        jurisdiction: str,
+        name: str,
+        *,
+        kind: TaxKind | None = None,
+        percent: AmountLike | None = None,
+        per_line: AmountLike | None = None,
+        applies_to: TaxBase | None = None,
+        **options: Unpack[Options],
+    ) -> TaxSet:
+        """A `percent` or an amount `per_line`, on bills from `on` until it is set again."""
+        which = {"tariff": tariff, "jurisdiction": jurisdiction, "name": name, "kind": kind}
+        levy = {"percent": percent, "per_line": per_line, "applies_to": applies_to}
+        return self._record(Command(TaxSet), options, **which, **levy)
+
+    def set_e911_fee(
+        self,
+        tariff: str,
+        county: str,
+        amount: AmountLike,
+        *,
+        service_class: ServiceClass | None = None,
+        full_fee_lines: int | None = None,
+        notified: DayLike | None = None,
+        remit_months: int | None = None,
+        **options: Unpack[Options],
+    ) -> E911FeeSet:
+        """A county's monthly fee for each line. `notified` is when the county told the carrier."""
+        fee = {"tariff": tariff, "county": county, "amount": amount, "service_class": service_class}
+        terms = {
+            "full_fee_lines": full_fee_lines,
+            "notified": notified,
+            "remit_months": remit_months,
+        }
+        return self._record(Command(E911FeeSet), options, **fee, **terms)
+
+    def remit_e911(
+        self,
+        tariff: str,
+        county: str,
+        amount: AmountLike,
+        collected: DayLike,
+        *,
+        ref: str = "",
+        **options: Unpack[Options],
+    ) -> E911Remitted:
+        """A payment to a county. `collected` is a day of the earliest month whose fees it pays."""
+        paid = {"county": county, "amount": amount, "collected": collected, "ref": ref}
+        return self._record(Command(E911Remitted), options, tariff=tariff, **paid)
+
+    def close_directory(
+        self,
+        tariff: str,
+        delivered: DayLike,
+        until: DayLike,
+        *,
+        county: str = "",
+        **options: Unpack[Options],
+    ) -> DirectoryClosed:
+        """An issue takes no changes after `on`, and is in use from `delivered` up to `until`."""
+        issue = {"delivered": delivered, "until": until, "county": county}
+        return self._record(Command(DirectoryClosed), options, tariff=tariff, **issue)

@@ -1,0 +1,27 @@
+"""Commands on the toll carriers that take part in presubscription under a tariff."""
+
+from typing import Unpack
+
+from tollbook.api.commands.part import BookPart
+from tollbook.application.office import KnownAt
+from tollbook.application.options import Options
+from tollbook.domain.carrier.toll_carriers import CarrierIntentReceived, CarrierWithdrew
+from tollbook.domain.core.aggregate import Command
+from tollbook.domain.core.dates import DayLike
+from tollbook.projections.presubscription.withdrawals import WithdrawalCharge
+
+
+class TollCarriers(BookPart):
+    def receive_intent(
+        self, tariff: str, carrier: str, **options: Unpack[Options]
+    ) -> CarrierIntentReceived:
+        return self._record(Command(CarrierIntentReceived), options, tariff=tariff, carrier=carrier)
+
+    def withdraw(self, tariff: str, carrier: str, **options: Unpack[Options]) -> CarrierWithdrew:
+        """Dated on the day on which the carrier gave notice that it had told its customers."""
+        return self._record(Command(CarrierWithdrew), options, tariff=tariff, carrier=carrier)
+
+    def charges(
+        self, carrier: str, on: DayLike | None = None, known_at: KnownAt = None
+    ) -> list[WithdrawalCharge]:
+        return self._as_of(on, known_at).withdrawal_charges(carrier)

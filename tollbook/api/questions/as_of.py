@@ -1,0 +1,85 @@
+"""Questions. None of them changes the book. All but `owed` load their rules when first asked."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
+
+from tollbook import domain
+from tollbook.api.questions.account import AccountQuestions
+from tollbook.api.questions.audit import AuditQuestions
+from tollbook.api.questions.bank import BankQuestions
+from tollbook.api.questions.billing import BillQuestions
+from tollbook.api.questions.cards import CardQuestions
+from tollbook.api.questions.carrier import CarrierQuestions
+from tollbook.api.questions.deposit import DepositQuestions
+from tollbook.api.questions.dispute import DisputeQuestions
+from tollbook.api.questions.presubscription import PresubscriptionQuestions
+from tollbook.api.questions.service_order import ServiceQuestions
+from tollbook.application.spreading import spread
+from tollbook.application.view import View
+from tollbook.domain.core import values
+from tollbook.domain.core.aggregate import Aggregate
+from tollbook.domain.core.errors import InvalidValue
+from tollbook.domain.core.money import from_cents
+from tollbook.projections.balance.balances import Balance, Balances
+from tollbook.projections.balance.owed import Owed, owed
+
+if TYPE_CHECKING:
+    from tollbook.api.questions.documents import Documents
+
+
+A = TypeVar("A", bound=Aggregate)
+
+
+class AsOf(
+    AccountQuestions,
+    AuditQuestions,
+    BankQuestions,
+    BillQuestions,
+    CardQuestions,
+    CarrierQuestions,
+    DepositQuestions,
+    DisputeQuestions,
+    PresubscriptionQuestions,
+    ServiceQuestions,
+):
+    """A figure on a day is the figure at the end of that day."""
+
+    def owed(self, account: str) -> Owed:
+        return self._ask(account, owed)
+
+    def owed_by_all(self) -> Iterator[Owed]:
+        """Each account that was open by the day, in order, replayed from the log. It streams."""
+        upto = self._upto()
+        accounts = View(self._office, upto).values("account")
+        for answers in spread(self._office, upto, accounts, partial(owed, day=self.on)):
+            yield from (answer for answer in answers if answer.is_open or answer.balance)
+
+    def balances(self) -> Balances:
+        """Every balance at once, from the postings table."""
+        with self._view() as view:
+            found = view.log.balances(self.on, view.upto)
+        accounts = tuple(Balance(account, from_cents(cents)) for account, cents in found)
+        return Balances(on=self.on, total=from_cents(sum(c for _, c in found)), accounts=accounts)
+
+    def customer(self, customer: str) -> "domain.Customer":
+        """A customer's name, address, class and accounts."""
+        return self.aggregate(domain.Customer, customer)
+
+    def aggregate(self, kind: type[A], subject: str, ref: str = "") -> A:
+        """One of `tollbook.aggregates`, by its account or customer.
+
+        A Dispute and a ServiceOrder need their `ref` too. Raises NotFound if it had not begun.
+        """
+        if not (isinstance(kind, type) and Aggregate in kind.__mro__[1:]):
+            raise InvalidValue(f"{kind!r} is not one of the classes in tollbook.aggregates")
+        if bool(ref) != kind.has_ref:
+            raise InvalidValue(f"a {kind.__name__} {'needs its' if kind.has_ref else 'has no'} ref")
+        with self._view() as view:
+            return view.aggregate(kind, values.name(subject), ref and values.name(ref), self.on)
+
+    @property
+    def documents(self) -> "Documents":
+        from tollbook.api.questions.documents import Documents
+
+        return Documents(self._office, self.on, self.known_at)

@@ -1,0 +1,26 @@
+"""Questions about toll carriers, and changes that a customer denies."""
+
+from functools import partial
+
+from tollbook import projections
+from tollbook.api.questions.moment import Moment
+from tollbook.domain.core import values
+
+
+class PresubscriptionQuestions(Moment):
+    def pic(self, account: str, line: str | None = None) -> "projections.Pic":
+        return self._ask(account, partial(projections.pic, line=values.phone(line) if line else ""))
+
+    def slams(self, account: str) -> "projections.Slams":
+        return self._ask(account, projections.slams)
+
+    def withdrawal_charges(self, carrier: str) -> "list[projections.WithdrawalCharge]":
+        """What a toll carrier that withdrew owes for its customers' changes, by account."""
+        code = values.carrier_code(carrier)
+        with self._view() as view:
+            cases = filter(None, map(view.find_case, view.subjects("toll-carrier", code)))
+            return [
+                c
+                for case in cases
+                for c in projections.withdrawal_charges(case.through(self.on), code)
+            ]

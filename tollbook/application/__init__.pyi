@@ -1,0 +1,11 @@
+from .close import Closed as Closed
+from .close import close_day as close_day
+from .commands.rows import record_row as record_row
+from .commands.running import record as record
+from .commands.voiding import void as void
+from .evidence import Extent as Extent
+from .evidence import Verification as Verification
+from .imports.activity import Imported as Imported
+from .imports.activity import import_facts as import_facts
+from .questions.inquiries import Inquiry as Inquiry
+from .questions.inquiries import scenario_of as scenario_of

@@ -1,0 +1,98 @@
+"""The daily close: record what time and the facts require."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from datetime import date
+from functools import partial
+
+from attrs import frozen
+
+from tollbook.application.office import Office
+from tollbook.application.recording.appending import Origin, append
+from tollbook.application.spreading import Workers, results, spread
+from tollbook.application.view import BATCH, View
+from tollbook.domain.core.errors import InvalidValue, StoreError, TollbookError
+from tollbook.ledger.case import Case
+from tollbook.ledger.closing import Closing, closing
+
+
+@frozen
+class Remark:
+    account: str
+    text: str
+
+
+@frozen(kw_only=True)
+class Closed:
+    through: date
+    accounts: int
+    """How many were looked at. The others were known to need nothing."""
+    recorded: int
+    by_topic: dict[str, int]
+    notes: tuple[Remark, ...]
+    """Permitted charges that were not made for want of a price."""
+    troubles: tuple[Remark, ...]
+    """Bills and deposits that were stopped. The next close tries them again."""
+
+
+def close_day(
+    office: Office,
+    through: date,
+    *,
+    by: str = "",
+    workers: Workers | None = None,
+    progress: Callable[[int], None] | None = None,
+) -> Closed:
+    """Each batch of accounts is worked out without the lock, and recorded in one transaction."""
+    if through > (today := office.clock.today()):
+        raise InvalidValue(f"{through} is in the future, and cannot be closed; today is {today}")
+    upto, origin = office.position(None), Origin(by or office.by, "close-day")
+    work = partial(_close, through=through)
+    topics: Counter[str] = Counter()
+    notes: list[Remark] = []
+    troubles: list[Remark] = []
+    accounts = 0
+    for proposed in spread(office, upto, _due(office, through), work, workers):
+        for done in office.writing(partial(_record, proposed, upto, work, origin)):
+            accounts += 1
+            topics.update(event.topic for event in done.events)
+            notes += (Remark(done.account, str(note)) for note in done.notes)
+            troubles += (Remark(done.account, trouble) for trouble in done.troubles)
+        if progress:
+            progress(accounts)
+    return Closed(
+        through=through,
+        accounts=accounts,
+        recorded=topics.total(),
+        by_topic=dict(sorted(topics.items())),
+        notes=tuple(notes),
+        troubles=tuple(troubles),
+    )
+
+
+def _due(office: Office, through: date) -> Iterator[str]:
+    after = ""
+    while page := office.recorder.accounts_due(through, after, 10 * BATCH):
+        yield from page
+        after = page[-1]
+
+
+def _close(case: Case, through: date) -> Closing:
+    try:
+        return closing(case, through)
+    except StoreError:
+        raise
+    except TollbookError as error:
+        return Closing(case.id, (), None, (), (str(error),))
+
+
+def _record(
+    proposed: list[Closing], upto: int, work: Callable[[Case], Closing], origin: Origin, view: View
+) -> list[Closing]:
+    """An account that has changed since it was read is worked out again, now under the lock."""
+    stale = view.log.changed_since(upto, [each.account for each in proposed])
+    closings = [each for each in proposed if each.account not in stale]
+    closings += results(view, sorted(stale), work)
+    append(view, [event for each in closings for event in each.events], origin)
+    view.log.set_agenda({c.account: c.next_day or date.max for c in closings if not c.troubles})
+    return closings

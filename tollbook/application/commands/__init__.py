@@ -1,0 +1,1 @@
+"""Commands: load the aggregate, ask the judge, and append."""

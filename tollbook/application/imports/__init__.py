@@ -1,0 +1,1 @@
+"""Recording the facts, calls and bank items of files, all or nothing."""

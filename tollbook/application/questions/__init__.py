@@ -1,0 +1,1 @@
+"""Questions that reach past one account's history."""

@@ -1,0 +1,76 @@
+"""Stamping events and appending them to the log."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta, timezone
+
+from attrs import frozen
+
+from tollbook.application.log import SHARED_SHELVES
+from tollbook.application.view import View, batches
+from tollbook.domain.account.opening import AccountOpened
+from tollbook.domain.carrier.tariff import TariffAdopted
+from tollbook.domain.core.dates import FIRST_DAY
+from tollbook.domain.core.errors import NotFound, nearest
+from tollbook.domain.core.event import Event, TariffEvent
+from tollbook.tariffs.shipped import shipped_ids, shipped_texts
+
+
+@frozen
+class Origin:
+    """Who recorded an event, and through what. An event that has a source keeps its own."""
+
+    by: str
+    source: str
+    key: str = ""
+    request: str = ""
+
+
+def append(view: View, events: Sequence[Event], origin: Origin) -> None:
+    """Records events that have been admitted, and gives each its stamps. Needs a live view."""
+    if not events:
+        return
+    stamps = {"recorded_at": _recording_time(view), "by": origin.by}
+    if origin.key:
+        stamps |= {"key": origin.key, "request": origin.request}
+    for batch in batches(events, 5000):
+        streams = [event.originator_id for event in batch]
+        versions = view.log.versions(list(set(streams)))
+        for event, stream in zip(batch, streams, strict=True):
+            versions[stream] = version = versions.get(stream, 0) + 1
+            source = event.source or origin.source
+            vars(event).update(stamps, originator_version=version, source=source)
+        entries = list(map(view.office.mapper.to_stored_event, batch))
+        for event, position in zip(batch, view.log.insert_events(entries) or (), strict=True):
+            vars(event)["position"] = position
+        if any(entry.shelf in SHARED_SHELVES for entry in entries):
+            view.forget_tariffs()
+
+
+def _recording_time(view: View) -> datetime:
+    """Now, with the recorder's offset; but never before the last event, in time or in day."""
+    now, head = view.now, view.log.head()
+    now = now.replace(tzinfo=timezone(now.utcoffset() or timedelta()))
+    if head.position:
+        last_at = datetime.fromisoformat(head.recorded_at)
+        if now < last_at or now.date().isoformat() < head.recorded_on:
+            last = view.event(head.position).recorded_at or last_at
+            return max(now, last).astimezone(last.tzinfo)
+    return now
+
+
+def tariff_named(event: Event) -> str | None:
+    """The tariff that must be in the book before this event."""
+    if isinstance(event, AccountOpened | TariffEvent) and not isinstance(event, TariffAdopted):
+        return event.tariff
+    return None
+
+
+def adopt_on_first_use(view: View, tariff: str, origin: Origin) -> None:
+    """Copies a shipped tariff into the book, so that no upgrade can change what it said."""
+    if view.log.last_hash("tariff", tariff, view.upto) is not None:
+        return
+    if tariff not in shipped_ids():
+        known = nearest(tariff, {*shipped_ids(), *view.values("tariff")})
+        raise NotFound(f"no tariff {tariff!r} is shipped or has been adopted{known}")
+    adopted = TariffAdopted(on=FIRST_DAY, tariff=tariff, texts=shipped_texts(tariff))
+    append(view, [adopted], Origin(origin.by, origin.source))

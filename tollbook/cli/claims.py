@@ -1,0 +1,19 @@
+"""What the verbs for disputes and slamming cases show alike."""
+
+from collections.abc import Iterable, Mapping
+
+from tollbook.cli.output import say, show_figures, show_reasons
+from tollbook.domain.core.reasons import Reason
+from tollbook.tariffs.schema.terms import Contact
+
+
+def show_case(title: str, figures: Mapping[str, object], reasons: Iterable[Reason]) -> None:
+    show_figures(title, {label: value for label, value in figures.items() if value is not None})
+    show_reasons(reasons)
+    say()
+
+
+def show_commission(commission: Contact | None) -> None:
+    if commission:
+        details = (commission.name, commission.address, *commission.phones, commission.hours)
+        say("The customer may complain to:", *(f"  {line}" for line in details if line))

@@ -1,0 +1,114 @@
+"""Answers on a terminal. Users' text is shown as text: no markup, and no control characters."""
+
+import json
+import shutil
+import sys
+import textwrap
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from typing import Any
+
+from tollbook.adapters.plain import figure, plain
+from tollbook.domain.core.reasons import Reason
+from tollbook.projections.eligibility import Eligibility
+
+
+def harmless(text: str) -> str:
+    return (
+        text
+        if text.isprintable()
+        else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    )
+
+
+def _write(stream: Any, text: str) -> None:
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    stream.write(text.encode(encoding, "backslashreplace").decode(encoding) + "\n")
+
+
+def say(*lines: str) -> None:
+    _write(sys.stdout, "\n".join(map(harmless, lines or ("",))))
+
+
+def complain(message: str, label: str = "error") -> None:
+    _write(sys.stderr, "\n".join(map(harmless, f"tollbook: {label}: {message}".split("\n"))))
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        complain(warning, "warning")
+
+
+def show_json(answer: object) -> None:
+    _write(sys.stdout, json.dumps(plain(answer), indent=2 if sys.stdout.isatty() else None))
+
+
+def cell(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Decimal):
+        return figure(value)
+    return "" if value is None else harmless(str(value))
+
+
+def show_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Figures stand to the right. Nothing is cut short, so that no cent can go missing."""
+    rows = list(rows)
+    right = [any(type(row[n]) in (Decimal, int) for row in rows) for n in range(len(headings))]
+    texts = [list(headings), *([cell(value) for value in row] for row in rows)]
+    widths = [max(len(row[n]) for row in texts) for n in range(len(headings))]
+    texts.insert(1, ["-" * min(width, 60) for width in widths])
+    layout = "  ".join(f"{{:{'>' if r else '<'}{w}}}" for r, w in zip(right, widths, strict=True))
+    say(*(layout.format(*row).rstrip() for row in texts))
+
+
+def show_figures(title: str, figures: Mapping[str, object]) -> None:
+    cells = {label: cell(value) for label, value in figures.items()}
+    left, right = max(map(len, cells)), max(map(len, cells.values()))
+    say(title, *(f"  {label:<{left}}  {text:>{right}}" for label, text in cells.items()))
+
+
+def show_reasons(reasons: Iterable[Reason], *, conditions: bool = False) -> None:
+    """Each with its clause and its events; a reading is shown the first time it applies."""
+    width, readings = min(shutil.get_terminal_size((100, 24)).columns, 110), set()
+    say()
+    for reason in reasons:
+        mark = ("  met      " if reason.met else "  NOT MET  ") if conditions else "  "
+        events = ", ".join(map(str, reason.events)) if len(reason.events) <= 8 else ""
+        notes = (f"clause {reason.clause}" if reason.clause else "", events and f"events {events}")
+        source = "; ".join(filter(None, notes))
+        lines = [(mark, f"{reason.text} [{source}]" if source else reason.text)]
+        if reason.reading and reason.reading not in readings:
+            readings.add(reason.reading)
+            lines.append((" " * (len(mark) + 2), f"Reading: {reason.reading}"))
+        for first, text in lines:
+            wrapper = textwrap.TextWrapper(width, first, " " * len(first), break_on_hyphens=False)
+            joined = harmless(text).replace("[clause ", "[clause\N{NO-BREAK SPACE}")
+            say(*(line.replace("\N{NO-BREAK SPACE}", " ") for line in wrapper.wrap(joined)))
+
+
+def show_eligibility(question: str, answer: Eligibility, as_json: bool) -> None:
+    if as_json:
+        show_json(answer)
+        return
+    if answer.eligible:
+        verdict = "Yes."
+    elif answer.earliest:
+        verdict = f"No. If nothing more happens, the first day is {answer.earliest}."
+    else:
+        verdict = "No, and it stays no if nothing more happens."
+    say(f"{question} {verdict}")
+    show_reasons(answer.reasons, conditions=True)
+
+
+@contextmanager
+def progress(noun: str) -> Iterator[Callable[[int], None] | None]:
+    """A running count on standard error, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+
+    with Console(stderr=True).status(f"0 {noun}") as status:
+        yield lambda done: status.update(f"{done:,} {noun}")

@@ -1,0 +1,1 @@
+"""The Account: its opening, its standing, its bills and its money."""

@@ -1,0 +1,164 @@
+"""Bills, where they go, and what moves their due dates."""
+
+from datetime import date
+from decimal import Decimal
+
+from attrs import frozen
+
+from tollbook.domain.core.dates import Day
+from tollbook.domain.core.errors import CannotHaveHappened
+from tollbook.domain.core.event import AccountEvent, Assessment, Event, Phase
+from tollbook.domain.core.history import History
+from tollbook.domain.core.money import ZERO, total
+from tollbook.domain.core.values import Money, Name, SignedMoney
+from tollbook.domain.customer.events import CustomerRegistered
+
+ONE_TIME = "one-time"
+
+
+@frozen(kw_only=True, slots=False)
+class Bill(AccountEvent):
+    """A bill that another system issued."""
+
+    topic = "account.bill-recorded"
+    row = "bill"
+    phase = Phase.BILLS
+
+    ref: Name
+    amount: SignedMoney
+    """What it adds to the balance: no earlier balance, fees or one-time charges."""
+    due: Day | None = None
+    unregulated: Money = ZERO
+    e911: Money = ZERO
+    """The part that is paid first and is never a ground for disconnection."""
+    toll: Money | None = None
+    """The part that is toll charges, where it is known."""
+
+    @classmethod
+    def family(cls) -> type[Event]:
+        return Bill
+
+    @property
+    def effect(self) -> Decimal:
+        return self.amount
+
+    @property
+    def new_charges(self) -> Decimal:
+        """With the one-time charges and credits that it shows; without fees or earlier balance."""
+        return self.amount
+
+    def carries(self, charge: str) -> bool:
+        """Whether the one-time charge with this key falls due with this bill."""
+        return True
+
+    def check(self) -> None:
+        if self.due and self.due < self.on:
+            problem = f"it is before the bill's date, {self.on}"
+            raise CannotHaveHappened(problem, column="due", value=self.due)
+        whole = max(self.amount, ZERO)
+        if self.unregulated + self.e911 > whole:
+            column = "unregulated" if self.unregulated else "e911"
+            problem = f"it is more than the bill's amount, {self.amount}"
+            raise CannotHaveHappened(problem, column=column, value=getattr(self, column))
+
+
+@frozen(kw_only=True)
+class BillLine:
+    """One line of a bill that the book issued."""
+
+    text: str
+    amount: Decimal
+    clause: str
+    category: str
+    """recurring, usage, minimum, minimum-period, e911, one-time, usf or tax."""
+    code: str
+    """What it is for. Lines with the same period, category and code add up over all bills."""
+    period: Day | None = None
+    """The first day of its billing period; None for what is worked out on the bill as a whole."""
+    first_day: Day | None = None
+    last_day: Day | None = None
+    quantity: int = 0
+    """Calls, lines or items."""
+    seconds: int = 0
+    base: Decimal | None = None
+    """The charges of which it is a percentage."""
+    regulated: bool = True
+    toll: bool = False
+    jurisdiction: str = ""
+    """local, intrastate, interstate or international for service; empty for taxes and fees."""
+    provider: str = ""
+    """Who provides it, if not the carrier."""
+
+
+@frozen(kw_only=True, slots=False)
+class BillIssued(Bill):
+    """A bill that the book issued. It never changes."""
+
+    topic = "account.bill-issued"
+    row = ""
+
+    carried: tuple[str, ...] = ()
+    """The keys of the one-time charges that it shows."""
+    lines: tuple[BillLine, ...] = ()
+    """Those of the category one-time are in the balance already, and so not in `amount`."""
+    final: bool = False
+    """Issued on or after a disconnection, with no month ahead."""
+
+    @property
+    def new_charges(self) -> Decimal:
+        return self.amount + total(line.amount for line in self.lines if line.category == ONE_TIME)
+
+    def carries(self, charge: str) -> bool:
+        return charge in self.carried
+
+
+@frozen(kw_only=True, slots=False)
+class PaymentLate(Assessment):
+    """Marks a bill as late. `amount` is what was unpaid; the balance does not change."""
+
+    topic = "account.payment-late"
+    phase = Phase.FEES
+
+
+@frozen(kw_only=True, slots=False)
+class PaymentDeferred(AccountEvent):
+    """The carrier agreed to a later due date."""
+
+    topic = "account.payment-deferred"
+    row = "deferral"
+    answers = Bill
+
+    of: Name
+    due: Day
+
+    def check(self) -> None:
+        if self.due < self.on:
+            problem = f"it is before the day of the agreement, {self.on}"
+            raise CannotHaveHappened(problem, column="due", value=self.due)
+
+
+@frozen(kw_only=True, slots=False)
+class PaymentDemanded(AccountEvent):
+    """The carrier demanded payment of a bill ahead of its due date."""
+
+    topic = "account.payment-demanded"
+    row = "demand"
+    answers = Bill
+
+    of: Name
+
+
+@frozen(kw_only=True, slots=False)
+class BillingAddressSet(AccountEvent):
+    """Bills go to this address from this day on; with none, to the customer's own again."""
+
+    topic = "account.billing-address-set"
+    row = "billing-address"
+
+    address: str = ""
+
+
+def billing_address(history: History, day: date) -> str:
+    """It lapses when the account passes to another customer."""
+    chosen, holder = history.last(BillingAddressSet, day), history.last(CustomerRegistered, day)
+    return chosen.address if chosen and holder and holder.on <= chosen.on else ""

@@ -1,0 +1,54 @@
+"""The opening of an account."""
+
+from attrs import frozen
+
+from tollbook.domain.core.errors import CannotHaveHappened
+from tollbook.domain.core.event import AccountEvent, Event, Phase
+from tollbook.domain.core.values import Keyword, Months, Name, Phone, ServiceClass
+
+
+@frozen(kw_only=True, slots=False)
+class AccountOpened(AccountEvent):
+    """Opens an account and starts its service that day, with no connection charge."""
+
+    topic = "account.opened"
+    row = "open"
+    phase = Phase.OPENING
+
+    tariff: Keyword
+    service_class: ServiceClass
+    name: str = ""
+    address: str = ""
+    customer: Name = ""
+    """Ties several accounts to one customer. Without it the customer has the account's id."""
+    line: Phone = ""
+    lines: int = 1
+    county: Keyword = ""
+    plan: Keyword = ""
+    term: Months = 0
+    """Months of a term agreement."""
+    bill_day: int | None = None
+    """The book issues bills only for an account that has one."""
+
+    @classmethod
+    def family(cls) -> type[Event]:
+        return AccountOpened
+
+    def lookups(self) -> list[tuple[str, str]]:
+        return [("account", self.account), *([("line", self.line)] if self.line else [])]
+
+    def check(self) -> None:
+        if self.bill_day is not None and not 1 <= self.bill_day <= 31:
+            problem = "it must be a day of the month, 1 to 31"
+            raise CannotHaveHappened(problem, column="bill_day", value=self.bill_day)
+        if not 1 <= self.lines <= 10_000:
+            problem = "it must lie between 1 and 10,000"
+            raise CannotHaveHappened(problem, column="lines", value=self.lines)
+
+
+@frozen(kw_only=True, slots=False)
+class ApplicationTaken(AccountOpened):
+    """Opens an account whose service waits for an install order."""
+
+    topic = "account.application-taken"
+    row = "apply"

@@ -1,0 +1,1 @@
+"""Items from the bank that match no account."""

@@ -1,0 +1,99 @@
+"""Items from the bank that match no account, and what becomes of them."""
+
+from datetime import date
+from typing import Literal
+
+from attrs import field, frozen
+
+from tollbook.domain.account.entries import PaymentDishonored, PaymentReceived
+from tollbook.domain.core.errors import CannotHaveHappened
+from tollbook.domain.core.event import Event, Phase
+from tollbook.domain.core.values import Keyword, Name, PositiveMoney
+
+SHELF = "bank"
+
+ItemKind = Literal["payment", "return", "returned-credit"]
+
+
+@frozen(kw_only=True, slots=False)
+class ItemHeld(Event):
+    """A payment or return from the bank that could not be placed. It is dated on the bank's day."""
+
+    topic = "bank.item-held"
+
+    ref: Name
+    kind: ItemKind
+    amount: PositiveMoney
+    trace: Name
+    """That of the payment; for a return, of the entry that came back."""
+    given_account: str = ""
+    """As the payer gave it."""
+    name: str = ""
+    memo: str = ""
+    method: Keyword = ""
+    return_code: Keyword = ""
+    reason: str = field(default="", eq=False)
+    """Why it is held."""
+
+    @property
+    def filed(self) -> tuple[str, str]:
+        return SHELF, self.ref
+
+    def lookups(self) -> list[tuple[str, str]]:
+        return [("held", self.ref), ("held-trace", self.trace)]
+
+    def as_payment(self, account: str, day: date) -> PaymentReceived:
+        return PaymentReceived(
+            on=day,
+            account=account,
+            ref=self.ref,
+            amount=self.amount,
+            method=self.method,
+            trace=self.trace,
+            source=self.source,
+        )
+
+    def as_dishonor(self, account: str, payment: str, day: date) -> PaymentDishonored:
+        return PaymentDishonored(
+            on=day,
+            account=account,
+            ref=self.ref,
+            of=payment,
+            reason=self.return_code,
+            amount=self.amount,
+            source=self.source,
+        )
+
+
+@frozen(kw_only=True, slots=False)
+class ItemDecided(Event):
+    phase = Phase.OUTCOMES
+    answers = ItemHeld
+
+    of: Name
+
+    @property
+    def filed(self) -> tuple[str, str]:
+        return SHELF, self.of
+
+
+@frozen(kw_only=True, slots=False)
+class ItemAssigned(ItemDecided):
+    """A held item went to an account. It is held again if its entry there is voided."""
+
+    topic = "bank.item-assigned"
+
+    to: Name
+
+
+@frozen(kw_only=True, slots=False)
+class ItemDismissed(ItemDecided):
+    """A held item belongs to no account of this book."""
+
+    topic = "bank.item-dismissed"
+
+    reason: str
+
+    def check(self) -> None:
+        if not self.reason:
+            raise CannotHaveHappened("say why it is dismissed", column="reason")

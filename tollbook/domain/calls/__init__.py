@@ -1,0 +1,1 @@
+"""Calls and rate centers, which belong to no one account."""

@@ -1,0 +1,1 @@
+"""Facts that concern every account under one tariff."""

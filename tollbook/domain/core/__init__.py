@@ -1,0 +1,1 @@
+"""What every subject shares: money, dates, errors, Event, History and Aggregate."""

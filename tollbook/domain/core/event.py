@@ -1,0 +1,230 @@
+"""What every event has."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from decimal import Decimal
+from enum import IntEnum
+from typing import ClassVar
+
+from attrs import field, frozen
+
+from tollbook.domain.core.dates import Day, Instant
+from tollbook.domain.core.money import ZERO
+from tollbook.domain.core.values import Name
+
+TOPICS: dict[str, type[Event]] = {}
+"""Every event class that has been imported, by its stored name. See `catalogue`."""
+
+STAMPS = ("position", "originator_version", "recorded_at", "by", "source", "key", "request")
+"""The fields that the book fills in. Two events are equal whatever these hold."""
+
+
+class Phase(IntEnum):
+    """The order of events within a business day. Equal phases keep the order of recording."""
+
+    OPENING = 0
+    ORDERS = 1
+    CHARGES = 2
+    BILLS = 3
+    FACTS = 4
+    OUTCOMES = 5
+    FEES = 6
+    NOTICES = 7
+    STATUS = 8
+    DEPOSIT = 9
+
+
+@frozen(kw_only=True, slots=False)
+class Event:
+    """Events have no slots: msgspec fills in a stored event's defaults twice as fast without."""
+
+    topic: ClassVar[str] = ""
+    """The stable name under which it is stored."""
+    version: ClassVar[int] = 1
+    """Raised whenever the stored fields change meaning; the codec then needs an upcaster."""
+    row: ClassVar[str] = ""
+    """Its `type` in the activity file, if it can be imported."""
+    phase: ClassVar[Phase] = Phase.FACTS
+    rank: ClassVar[int] = 0
+    """Orders the rows of one import that share a day and a phase."""
+    answers: ClassVar[type[Event] | None] = None
+    """The kind of event that its `of` names, which must not come later."""
+    answers_once: ClassVar[bool] = False
+    may_be_future: ClassVar[bool] = False
+    secrets: ClassVar[tuple[str, ...]] = ()
+    """Fields that no listing or message shows."""
+
+    on: Day
+    ref: Name = ""
+    override: str = field(default="", eq=False)
+    """Why a command went ahead although the tariff forbade it."""
+
+    position: int = field(default=0, eq=False, repr=False)
+    originator_version: int = field(default=0, eq=False, repr=False)
+    recorded_at: Instant | None = field(default=None, eq=False, repr=False)
+    by: str = field(default="", eq=False, repr=False)
+    source: str = field(default="", eq=False, repr=False)
+    key: str = field(default="", eq=False, repr=False)
+    """The idempotency key of the command that recorded it."""
+    request: str = field(default="", eq=False, repr=False)
+    """A digest of that command's arguments, to tell a repeat from a reuse of the key."""
+
+    @classmethod
+    def __attrs_init_subclass__(cls) -> None:
+        if "topic" in vars(cls):
+            TOPICS[cls.topic] = cls
+
+    @classmethod
+    def family(cls) -> type[Event]:
+        """The kinds among which a `ref` is unique."""
+        return cls
+
+    @property
+    def filed(self) -> tuple[str, str]:
+        """The shelf and the subject of the history that it belongs to."""
+        raise NotImplementedError
+
+    @property
+    def originator_id(self) -> str:
+        """The id of its aggregate."""
+        return ":".join(self.filed)
+
+    @property
+    def effect(self) -> Decimal:
+        """What it adds to the customer's balance."""
+        return ZERO
+
+    @property
+    def deposit_effect(self) -> Decimal:
+        """What it adds to the deposit held."""
+        return ZERO
+
+    def lookups(self) -> Iterable[tuple[str, str]]:
+        """The (kind, value) pairs by which the book can find its history."""
+        return ()
+
+    def check(self) -> None:
+        """Raises CannotHaveHappened if its own fields contradict each other."""
+
+    @property
+    def label(self) -> str:
+        """'payment P1'."""
+        return f"{self.row or self.topic} {self.ref}".strip()
+
+
+@frozen(kw_only=True, slots=False)
+class AccountEvent(Event):
+    """An event in an account's history."""
+
+    may_precede_opening: ClassVar[bool] = False
+
+    account: Name
+
+    @property
+    def filed(self) -> tuple[str, str]:
+        return "account", self.account
+
+
+@frozen(kw_only=True, slots=False)
+class Assessment(AccountEvent):
+    """What `close-day` posts because the tariff requires it.
+
+    The assessments of one slot add up to what is required there. When a later fact changes that,
+    a correction with the same date carries the difference.
+    """
+
+    kind: str
+    amount: Decimal
+    clause: str = field(eq=False)
+    text: str = field(eq=False)
+    of: str = ""
+    correction: bool = False
+
+    @property
+    def slot(self) -> tuple[Day, str, str, str]:
+        return self.on, self.topic, self.kind, self.of
+
+
+@frozen(kw_only=True, slots=False)
+class TariffEvent(Event):
+    """An event that concerns every account under one tariff."""
+
+    tariff: Name
+
+    @property
+    def filed(self) -> tuple[str, str]:
+        return "tariff", self.tariff
+
+
+@frozen(kw_only=True, slots=False)
+class Voided(Event):
+    """Strikes out a mistaken entry. It carries that entry's date, and undoes its postings."""
+
+    topic = "entry.voided"
+
+    target: int
+    kind: str
+    """The position and the topic of the entry."""
+    reason: str
+    shelf: str
+    subject: str
+    stream: str
+    amount: Decimal = ZERO
+    principal: Decimal = ZERO
+
+    @classmethod
+    def striking(cls, entry: Event, reason: str, ref: str = "") -> Voided:
+        shelf, subject = entry.filed
+        return cls(
+            on=entry.on,
+            ref=ref,
+            target=entry.position,
+            kind=entry.topic,
+            reason=reason,
+            shelf=shelf,
+            subject=subject,
+            stream=entry.originator_id,
+            amount=ZERO - entry.effect,
+            principal=ZERO - entry.deposit_effect,
+        )
+
+    @property
+    def filed(self) -> tuple[str, str]:
+        return self.shelf, self.subject
+
+    @property
+    def originator_id(self) -> str:
+        return self.stream
+
+    @property
+    def effect(self) -> Decimal:
+        return self.amount
+
+    @property
+    def deposit_effect(self) -> Decimal:
+        return self.principal
+
+
+def stream_id(aggregate: str, account: str, ref: str) -> str:
+    """'dispute:A1/D1', for an aggregate of which an account has several."""
+    return f"{aggregate}:{account.replace('%', '%25').replace('/', '%2F')}/{ref}"
+
+
+def stream_parts(stream: str) -> tuple[str, str, str]:
+    """The kind of aggregate, the account or customer, and the ref that a stream's id holds."""
+    aggregate, _, rest = stream.partition(":")
+    if aggregate not in ("dispute", "order"):
+        return aggregate, rest, ""
+    account, _, ref = rest.partition("/")
+    return aggregate, account.replace("%2F", "/").replace("%25", "%"), ref
+
+
+def stamp(event: Event, **stamps: object) -> None:
+    """Fills in STAMPS. They are no part of an event's value, so this may be done in place."""
+    vars(event).update(stamps)
+
+
+def positions(events: Iterable[Event]) -> tuple[int, ...]:
+    """Where in the log these events stand. One that is not recorded yet has no position."""
+    return tuple(sorted({event.position for event in events if event.position}))

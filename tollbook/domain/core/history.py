@@ -1,0 +1,117 @@
+"""The events of one account, tariff or card, in business order."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from functools import lru_cache
+from operator import attrgetter
+from typing import Any, TypeVar, cast
+
+from tollbook.domain.core.errors import CannotHaveHappened
+from tollbook.domain.core.event import Event, Voided
+
+E = TypeVar("E", bound=Event)
+
+business_order = attrgetter("on", "phase")
+day_of = attrgetter("on")
+
+
+@lru_cache(maxsize=1 << 14)
+def _kinds_under(kind: type, kinds: frozenset[type]) -> frozenset[type]:
+    return frozenset(each for each in kinds if issubclass(each, kind))
+
+
+class History:
+    """`events` is what stands; `log` also holds the voided entries and their voids."""
+
+    __slots__ = (
+        "_by_kind",
+        "_by_ref",
+        "_by_target",
+        "_events",
+        "_kinds",
+        "log",
+        "standing",
+        "subject",
+    )
+
+    def __init__(self, subject: str, log: Sequence[Event]) -> None:
+        self.subject = subject
+        self.log = log
+        self._kinds = frozenset(map(type, log))
+        if Voided in self._kinds:
+            struck = {event.target for event in log if isinstance(event, Voided)}
+            log = [e for e in log if e.position not in struck and not isinstance(e, Voided)]
+        self.standing = log
+        """`events` in the order of recording, which costs no sorting."""
+        self._events: list[Event] | None = None
+        self._by_kind: dict[type, list[Any]] = {}
+        self._by_ref: dict[type, dict[str, Any]] = {}
+        self._by_target: dict[type, dict[str, list[Any]]] = {}
+
+    @property
+    def events(self) -> list[Event]:
+        if self._events is None:
+            self._events = sorted(self.standing, key=business_order)
+        return self._events
+
+    def __iter__(self) -> Iterator[Event]:
+        return iter(self.events)
+
+    def __bool__(self) -> bool:
+        return bool(self.standing)
+
+    def of(self, kind: type[E]) -> Sequence[E]:
+        """The standing events of a kind and its subclasses."""
+        if (found := self._by_kind.get(kind)) is None:
+            wanted = _kinds_under(cast(type, kind), self._kinds)
+            found = [event for event in self.standing if type(event) in wanted] if wanted else []
+            found.sort(key=business_order)
+            self._by_kind[kind] = found
+        return found
+
+    def last(self, kind: type[E], day: date) -> E | None:
+        """The latest event of a kind dated on or before a day."""
+        events = self.of(kind)
+        index = bisect_right(events, day, key=day_of)
+        return events[index - 1] if index else None
+
+    def find(self, kind: type[E], ref: str) -> E | None:
+        if (by_ref := self._by_ref.get(kind)) is None:
+            by_ref = self._by_ref[kind] = {event.ref: event for event in self.of(kind)}
+        return by_ref.get(ref)
+
+    def answers_to(self, kind: type[E], ref: str) -> Sequence[E]:
+        """The events of a kind whose `of` is this ref."""
+        if (by_target := self._by_target.get(kind)) is None:
+            by_target = self._by_target[kind] = {}
+            for event in self.of(kind):
+                by_target.setdefault(getattr(event, "of"), []).append(event)  # noqa: B009
+        return by_target.get(ref, ())
+
+    def answer_to(self, kind: type[E], ref: str) -> E | None:
+        return next(iter(self.answers_to(kind, ref)), None)
+
+    def answered(self, answer: Event, kind: type[E], ref: str) -> E:
+        """The event that `answer` points to, which must exist and must not come after it."""
+        if (event := self.find(kind, ref)) is None:
+            problem = f"{self.subject} has no {kind.row or kind.topic} {ref}"
+            raise CannotHaveHappened(problem, column="of", value=ref)
+        if event.on > answer.on:
+            problem = f"{answer.label} cannot come before {event.label} of {event.on}"
+            raise CannotHaveHappened(problem, column="date", value=answer.on)
+        return event
+
+    def through(self, day: date) -> "History":
+        """Cut at the end of a business day."""
+        if all(event.on <= day for event in self.log):
+            return self
+        return History(self.subject, [event for event in self.log if event.on <= day])
+
+    def before(self, act: Event) -> "History":
+        """What stood when an act was done."""
+        index = next(n for n, event in enumerate(self.events) if event is act)
+        return History(self.subject, self.events[:index])
+
+    def plus(self, events: Iterable[Event]) -> "History":
+        return History(self.subject, [*self.log, *events])

@@ -1,0 +1,1 @@
+"""The Customer: the person or firm that holds one or more accounts."""

@@ -1,0 +1,1 @@
+"""The Deposit: cash held as security, or a written guarantee in its place."""

@@ -1,0 +1,179 @@
+"""What moves a deposit, its interest or a guarantee."""
+
+from decimal import Decimal
+from typing import Literal
+
+from attrs import frozen
+
+from tollbook.domain.core.event import AccountEvent, Assessment, Phase
+from tollbook.domain.core.money import ZERO
+from tollbook.domain.core.values import Money, Name, PositiveMoney
+
+
+@frozen(kw_only=True, slots=False)
+class DepositEvent(AccountEvent):
+    phase = Phase.DEPOSIT
+
+    @property
+    def originator_id(self) -> str:
+        return f"deposit:{self.account}"
+
+    @property
+    def interest_paid(self) -> Decimal:
+        return ZERO
+
+
+@frozen(kw_only=True, slots=False)
+class DepositPosted(DepositEvent):
+    """A deposit, or one installment of it."""
+
+    topic = "deposit.posted"
+    row = "deposit"
+    phase = Phase.FACTS
+    may_precede_opening = True
+
+    amount: PositiveMoney
+    monthly: Money | None = None
+    """The estimate of a month's charges behind it."""
+    nonrecurring: Money | None = None
+
+    @property
+    def deposit_effect(self) -> Decimal:
+        return self.amount
+
+
+@frozen(kw_only=True, slots=False)
+class DepositReturned(DepositEvent):
+    amount: Money
+    """Principal."""
+    interest: Money = ZERO
+
+    @property
+    def deposit_effect(self) -> Decimal:
+        return ZERO - self.amount
+
+    @property
+    def interest_paid(self) -> Decimal:
+        return self.interest
+
+
+@frozen(kw_only=True, slots=False)
+class DepositRefunded(DepositReturned):
+    """Paid out to the customer. It is never rewritten, and leaves the balance alone."""
+
+    topic = "deposit.refunded"
+    row = "deposit-refund"
+
+    clause: str = ""
+
+
+@frozen(kw_only=True, slots=False)
+class DepositReduced(DepositReturned):
+    """Part of it was paid out after a re-evaluation."""
+
+    topic = "deposit.reduced"
+    row = "deposit-reduction"
+
+    monthly: Money | None = None
+    """The new estimate of a month's charges."""
+
+
+@frozen(kw_only=True, slots=False)
+class DepositCredited(DepositReturned):
+    """Applied to the account by choice, or by another system."""
+
+    topic = "deposit.credited"
+    row = "deposit-credit"
+
+    @property
+    def effect(self) -> Decimal:
+        return ZERO - self.amount - self.interest
+
+
+@frozen(kw_only=True, slots=False)
+class InterestPaid(DepositEvent):
+    """Interest that another system credited or paid by check."""
+
+    topic = "deposit.interest-paid"
+    row = "deposit-interest"
+
+    amount: PositiveMoney
+    method: Literal["credit", "check"] = "credit"
+
+    @property
+    def effect(self) -> Decimal:
+        return -self.amount if self.method == "credit" else ZERO
+
+    @property
+    def interest_paid(self) -> Decimal:
+        return self.amount
+
+
+@frozen(kw_only=True, slots=False)
+class DepositAssessment(Assessment):
+    phase = Phase.DEPOSIT
+
+    @property
+    def originator_id(self) -> str:
+        return f"deposit:{self.account}"
+
+    @property
+    def effect(self) -> Decimal:
+        return ZERO - self.amount
+
+
+@frozen(kw_only=True, slots=False)
+class InterestCredited(DepositAssessment):
+    """`kind` is yearly, applied (with the deposit) or adjustment (on its return)."""
+
+    topic = "deposit.interest-credited"
+
+    @property
+    def interest_paid(self) -> Decimal:
+        return self.amount
+
+
+@frozen(kw_only=True, slots=False)
+class DepositApplied(DepositAssessment):
+    """Principal that went to the balance at disconnection."""
+
+    topic = "deposit.applied"
+
+    @property
+    def deposit_effect(self) -> Decimal:
+        return ZERO - self.amount
+
+    @property
+    def interest_paid(self) -> Decimal:
+        return ZERO
+
+
+@frozen(kw_only=True, slots=False)
+class GuaranteeGiven(DepositEvent):
+    """Someone guaranteed the account in writing, in place of a deposit."""
+
+    topic = "deposit.guarantee-given"
+    row = "guarantee"
+    phase = Phase.FACTS
+    may_precede_opening = True
+
+    ref: Name
+    amount: PositiveMoney
+    guarantor: str = ""
+    monthly: Money | None = None
+
+
+@frozen(kw_only=True, slots=False)
+class GuaranteeReleased(DepositEvent):
+    """The guarantor is no longer bound."""
+
+    topic = "deposit.guarantee-released"
+    row = "guarantee-release"
+    answers = GuaranteeGiven
+    answers_once = True
+
+    of: Name
+
+
+Movement = DepositEvent | InterestCredited | DepositApplied
+MOVEMENTS = (DepositEvent, InterestCredited, DepositApplied)

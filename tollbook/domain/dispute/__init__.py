@@ -1,0 +1,1 @@
+"""The Dispute: a customer's objection to part of one bill."""

@@ -1,0 +1,53 @@
+"""What must hold of a dispute's facts."""
+
+from decimal import Decimal
+
+from tollbook.domain.account import invariants as account
+from tollbook.domain.account.bills import Bill
+from tollbook.domain.account.entries import ChargeAssessed, ChargePosted
+from tollbook.domain.core.errors import CannotHaveHappened
+from tollbook.domain.core.history import History
+from tollbook.domain.core.invariants import Invariants
+from tollbook.domain.core.money import total
+from tollbook.domain.dispute.events import DisputeOpened, DisputeResolved, UndisputedPartSet
+
+invariants = Invariants(account.invariants)
+
+
+@invariants.of(DisputeOpened)
+def within_its_bill(opened: DisputeOpened, history: History) -> None:
+    bill = history.answered(opened, Bill, opened.of)
+    if opened.amount > _most_billed(bill, history):
+        problem = f"it is more than {bill.label}, {bill.amount}"
+        raise CannotHaveHappened(problem, column="amount", value=opened.amount)
+
+
+@invariants.of(DisputeOpened)
+def repeats_another(opened: DisputeOpened, history: History) -> None:
+    if opened.repeats and history.answered(opened, DisputeOpened, opened.repeats) is opened:
+        raise CannotHaveHappened("it names itself", column="repeats", value=opened.repeats)
+
+
+@invariants.of(UndisputedPartSet, DisputeResolved)
+def within_its_dispute(step: UndisputedPartSet | DisputeResolved, history: History) -> None:
+    opened = history.answered(step, DisputeOpened, step.of)
+    if step.amount > opened.amount:
+        problem = f"it is more than the {opened.amount} of {opened.label}"
+        raise CannotHaveHappened(problem, column="amount", value=step.amount)
+
+
+@invariants.of(DisputeResolved)
+def credited_once(resolved: DisputeResolved, history: History) -> None:
+    opened = history.answered(resolved, DisputeOpened, resolved.of)
+    bill = history.answered(opened, Bill, opened.of)
+    rivals = (each.ref for each in history.answers_to(DisputeOpened, bill.ref))
+    credited = total(r.amount for ref in rivals for r in history.answers_to(DisputeResolved, ref))
+    if resolved.amount and credited > _most_billed(bill, history):
+        problem = f"the credits on {bill.label} would come to {credited}, more than it is for"
+        raise CannotHaveHappened(problem, column="amount", value=resolved.amount)
+
+
+def _most_billed(bill: Bill, history: History) -> Decimal:
+    """Its amount, with every one-time charge that it may have carried."""
+    charges = (*history.of(ChargePosted), *history.of(ChargeAssessed))
+    return bill.amount + total(c.effect for c in charges if c.on <= bill.on and c.effect > 0)

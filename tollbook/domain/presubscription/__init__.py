@@ -1,0 +1,1 @@
+"""The Presubscription: the toll carrier (PIC) of each line, for each scope."""

@@ -1,0 +1,164 @@
+"""The Presubscription aggregate."""
+
+from datetime import date
+from typing import NamedTuple, Self, TypeVar
+
+from attrs import evolve, frozen
+
+from tollbook.domain.account.opening import AccountOpened
+from tollbook.domain.core.aggregate import Aggregate, Command
+from tollbook.domain.core.dates import LAST_DAY, ONE_DAY, DayLike, as_day
+from tollbook.domain.core.errors import CannotHaveHappened, NotFound
+from tollbook.domain.core.event import Event
+from tollbook.domain.core.history import History
+from tollbook.domain.core.values import phone
+from tollbook.domain.presubscription import slamming
+from tollbook.domain.presubscription.events import (
+    ChangeDenied,
+    FreezeEvent,
+    PicChanged,
+    PicFrozen,
+    PicOrdered,
+    PicOrderRejected,
+    PicUnfrozen,
+    Scope,
+    ScopedEvent,
+    SwitchbackRequested,
+    SwitchedBack,
+)
+from tollbook.domain.presubscription.invariants import invariants
+from tollbook.domain.service_order.events import OrderCompleted, OrderPlaced
+from tollbook.domain.service_order.service import Services
+
+E = TypeVar("E", bound=Event)
+S = TypeVar("S", bound=ScopedEvent)
+
+
+class Placed(NamedTuple):
+    """An event, with the number that its line has by now."""
+
+    event: ScopedEvent
+    line: str
+
+
+@frozen(kw_only=True)
+class Presubscription(Aggregate):
+    """The toll carriers and freezes of one account's lines."""
+
+    stream_name = "presubscription"
+    invariants = invariants
+
+    standing: tuple[Placed, ...] = ()
+    """Oldest first, without the changes that were switched back and the lines that are gone."""
+    lines: tuple[str, ...] = ("",)
+    """The account's numbers, with "" for any lines whose number the book was not told."""
+
+    change = Command(PicChanged)
+    receive_order = Command(PicOrdered)
+    reject = Command(PicOrderRejected)
+    deny = Command(ChangeDenied)
+    switch_back = Command(SwitchbackRequested)
+    freeze = Command(PicFrozen)
+    unfreeze = Command(PicUnfrozen)
+
+    state_slam_charges = Command(slamming.SlamChargesStated)
+    record_challenge = Command(slamming.SlamChallenged)
+    record_complaint = Command(slamming.SlamComplaintFiled)
+    record_proof = Command(slamming.SlamProofShown)
+    record_finding = Command(slamming.SlamDecided)
+    rebill = Command(slamming.SlamRebilled)
+    receive_remedy = Command(slamming.SlamRemedyReceived)
+    refund_slam = Command(slamming.SlamRefunded)
+
+    def carry_out(self, on: date, order: str) -> PicChanged:
+        """Makes the change that a waiting order asks for, on the line's number of that day."""
+        then = self.of(self.history.through(on))
+        if (found := then.history.find(PicOrdered, order)) is None:
+            raise NotFound(f"{self.history.subject} has no pic-order {order} on {on}")
+        if rejected := self.history.answer_to(PicOrderRejected, order):
+            raise CannotHaveHappened(f"{found.label} was rejected on {rejected.on}")
+        chosen = {"scope": found.scope, "carrier": found.carrier, "line": then.line_of(found)}
+        verified = {"method": found.method, "authorized": found.authorized}
+        return self.begin(self.history, PicChanged, on, ref=order, **chosen, **verified)
+
+    def decide(self, kind: type[E], on: DayLike, /, **fields: object) -> E:
+        """A line that a command names must be the account's on that day."""
+        if line := fields.get("line"):
+            day = as_day(on)
+            self.of(self.history.through(day)).check_line(phone(line), day)
+        return super().decide(kind, on, **fields)
+
+    def check_line(self, line: str, day: date) -> None:
+        """Raises NotFound. Any number may be that of a line whose number the book was not told."""
+        if line and line not in self.lines and "" not in self.lines:
+            raise NotFound(f"{self.history.subject} has no line {line} on {day}")
+
+    @classmethod
+    def of(cls, history: History) -> Self:
+        """It follows the account's orders too, which renumber and remove lines."""
+        openings = history.of(AccountOpened)
+        services = Services(openings[0], history) if openings else None
+        standing: list[Placed] = []
+        for event in history:
+            if isinstance(event, ScopedEvent):
+                standing.append(Placed(event, event.line))
+            elif isinstance(event, SwitchedBack):
+                undone = history.find(PicChanged, event.of)
+                standing = [each for each in standing if each.event is not undone]
+            elif standing and services and isinstance(event, OrderCompleted):
+                order = history.find(OrderPlaced, event.of)
+                numbers = services.on(event.on - ONE_DAY).numbers
+                standing = _after(order, numbers, standing) if order else standing
+        return cls(standing=tuple(standing), lines=_lines(services, standing), history=history)
+
+    def latest(self, kind: type[S], scope: Scope, line: str) -> S | None:
+        """The last event of a kind that stands for one line and scope."""
+        for event, number in reversed(self.standing):
+            if isinstance(event, kind) and event.scope == scope and number in ("", line):
+                return event
+        return None
+
+    def choices(self, scope: Scope, line: str) -> list[PicChanged]:
+        """The choice that stands on a line or, for "", on each line."""
+        found = (self.latest(PicChanged, scope, each) for each in self.covered(line))
+        return list(dict.fromkeys(filter(None, found)))
+
+    def freezes(self, scope: Scope, line: str) -> list[PicFrozen]:
+        """The freeze in force on a line or, for "", on each line."""
+        found = (self.latest(FreezeEvent, scope, each) for each in self.covered(line))
+        return list({id(each): each for each in found if isinstance(each, PicFrozen)}.values())
+
+    def covered(self, line: str) -> tuple[str, ...]:
+        """The lines that an event's `line` stands for: "" is all of them."""
+        return (line,) if line else self.lines
+
+    def line_of(self, event: ScopedEvent) -> str:
+        """The number that an event's line has by now."""
+        return next((line for each, line in self.standing if each is event), event.line)
+
+
+def _after(order: OrderPlaced, numbers: tuple[str, ...], standing: list[Placed]) -> list[Placed]:
+    """A line keeps its carriers and freezes under a new number, and loses them when removed."""
+    if order.kind == "remove-line" and order.line:
+        return [each for each in standing if each.line != order.line]
+    if order.kind == "change-number" and (old := order.line or next(iter(numbers), "")):
+        return [Placed(e, order.new_line if line == old else line) for e, line in standing]
+    return standing
+
+
+def _lines(services: Services | None, standing: list[Placed]) -> tuple[str, ...]:
+    lines = services.on(LAST_DAY).lines if services else ()
+    numbers = (*(line.number for line in lines), *(each.line for each in standing))
+    known = tuple(dict.fromkeys(filter(None, numbers)))
+    return known if len(known) >= max(len(lines), 1) else (*known, "")
+
+
+@invariants.completing(PicUnfrozen)
+def _with_the_pin_compared(lift: PicUnfrozen, history: History) -> PicUnfrozen:
+    if not lift.pin:
+        return lift
+    earlier = [e for e in history if e.on < lift.on or (e.on == lift.on and e.position)]
+    state = Presubscription.of(History(history.subject, earlier))
+    answers = [freeze.opens_with(lift.pin) for freeze in state.freezes(lift.scope, lift.line)]
+    known = [answer for answer in answers if answer is not None]
+    return evolve(lift, pin="", pin_matched=all(known) if known else None)

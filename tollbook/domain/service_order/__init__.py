@@ -1,0 +1,1 @@
+"""The ServiceOrder: once completed, it is what starts, changes or ends service."""

@@ -1,0 +1,198 @@
+"""The placing of an order, requests about it, and how it ends."""
+
+from typing import Literal
+
+from attrs import frozen
+
+from tollbook.domain.account.premises import OrderReason
+from tollbook.domain.core.dates import Day
+from tollbook.domain.core.errors import CannotHaveHappened
+from tollbook.domain.core.event import AccountEvent, Event, Phase, stream_id
+from tollbook.domain.core.money import ZERO
+from tollbook.domain.core.values import Keyword, Money, Months, Name, Phone, ServiceClass
+
+OrderKind = Literal[
+    "install",
+    "add-line",
+    "remove-line",
+    "add-item",
+    "remove-item",
+    "change-plan",
+    "change-class",
+    "change-number",
+    "move",
+    "restoral",
+    "disconnect",
+]
+
+OPENING_ORDER = "open"
+"""The ref of the install order that opening an account places and completes at once."""
+
+_NEEDS = {
+    "add-item": "item",
+    "remove-item": "item",
+    "change-plan": "plan",
+    "change-class": "service_class",
+    "change-number": "new_line",
+    "move": "address",
+}
+
+
+@frozen(kw_only=True, slots=False)
+class OrderEvent(AccountEvent):
+    phase = Phase.ORDERS
+
+    @property
+    def order(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def originator_id(self) -> str:
+        return stream_id("order", self.account, self.order)
+
+
+@frozen(kw_only=True, slots=False)
+class OrderPlaced(OrderEvent):
+    """An order to start, change or end service. An install's gaps are filled from the opening."""
+
+    topic = "order.placed"
+    row = "order"
+    rank = -1
+
+    ref: Name
+    kind: OrderKind
+    plan: Keyword = ""
+    term: Months | None = None
+    service_class: ServiceClass | None = None
+    line: Phone = ""
+    new_line: Phone = ""
+    item: Keyword = ""
+    quantity: int = 1
+    monthly: Money | None = None
+    """The contract price of a service that is priced case by case."""
+    installation: Money | None = None
+    """Its contract price for installing one unit."""
+    address: str = ""
+    county: Keyword = ""
+    reason: OrderReason | None = None
+    """Why, if it is not simply what the customer wants. It may excuse a charge."""
+    due: Day | None = None
+    """The day for which it is promised."""
+
+    @property
+    def order(self) -> str:
+        return self.ref
+
+    def lookups(self) -> list[tuple[str, str]]:
+        return [("line", number) for number in (self.line, self.new_line) if number]
+
+    def check(self) -> None:
+        if (needed := _NEEDS.get(self.kind)) and not getattr(self, needed):
+            column = needed.removeprefix("service_")
+            raise CannotHaveHappened(f"a {self.kind} order needs it", column=column)
+        if not 1 <= self.quantity <= 10_000:
+            problem = "it must lie between 1 and 10,000"
+            raise CannotHaveHappened(problem, column="quantity", value=self.quantity)
+        if self.due and self.due < self.on:
+            raise CannotHaveHappened(
+                "it cannot come before the order", column="due", value=self.due
+            )
+
+
+@frozen(kw_only=True, slots=False)
+class OrderClosed(OrderEvent):
+    answers = OrderPlaced
+    answers_once = True
+
+    of: Name
+
+    @classmethod
+    def family(cls) -> type[Event]:
+        return OrderClosed
+
+    @property
+    def order(self) -> str:
+        return self.of
+
+
+@frozen(kw_only=True, slots=False)
+class OrderCompleted(OrderClosed):
+    """The order was carried out, and the service is as ordered from the end of this day."""
+
+    topic = "order.completed"
+    row = "order-complete"
+
+
+@frozen(kw_only=True, slots=False)
+class OrderCancelled(OrderClosed):
+    """The order was withdrawn. `reason=company` says that the carrier withdrew it."""
+
+    topic = "order.cancelled"
+    row = "order-cancel"
+
+    reason: str = ""
+    cost: Money = ZERO
+    """What the carrier had spent on it, less net salvage."""
+    third_party: Money = ZERO
+    """What others charge the carrier, and the customer would have paid had service begun."""
+    construction: Money = ZERO
+    """The cost of special construction, less net salvage."""
+
+    @property
+    def by_company(self) -> bool:
+        return self.reason.lower() == "company"
+
+
+@frozen(kw_only=True, slots=False)
+class ServiceDenied(OrderCancelled):
+    """The carrier refused the install order in `of`, on the ground of `reason`."""
+
+    topic = "order.denied"
+    row = "denial"
+
+    reason: Keyword
+
+    @property
+    def by_company(self) -> bool:
+        return True
+
+
+ChangeKind = Literal["due-date", "expedite", "design", "design-ds3"]
+
+
+@frozen(kw_only=True, slots=False)
+class OrderChangeRequested(AccountEvent):
+    """The customer asked to reschedule, expedite or redesign the order in `of`."""
+
+    topic = "account.order-change-requested"
+    row = "order-change"
+    answers = OrderPlaced
+
+    ref: Name
+    of: Name
+    kind: ChangeKind
+    due: Day | None = None
+    """The new due date."""
+
+    def check(self) -> None:
+        if self.kind == "due-date" and self.due is None:
+            raise CannotHaveHappened("a change of due date needs it", column="due")
+        if self.due and self.due < self.on:
+            problem = "it cannot come before the request"
+            raise CannotHaveHappened(problem, column="due", value=self.due)
+
+
+@frozen(kw_only=True, slots=False)
+class LinkUpCertified(AccountEvent):
+    """The customer met the income test, so the charges of the order in `of` are waived."""
+
+    topic = "account.link-up-certified"
+    row = "link-up"
+    answers = OrderPlaced
+    answers_once = True
+
+    of: Name
+    dependent: bool = False
+    """The customer is someone's dependent for federal income tax."""
+    senior: bool = False
+    """The customer has reached the age from which a dependent qualifies."""

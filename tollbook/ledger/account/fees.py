@@ -1,0 +1,139 @@
+"""The late marks, late charges and returned-check charges that a tariff requires."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+
+from tollbook.domain.account.bills import PaymentLate
+from tollbook.domain.account.entries import FeeAssessed, FeeCharged, FeeWaived, PaymentDishonored
+from tollbook.domain.core.event import Assessment, Event
+from tollbook.domain.core.money import ZERO, dollars, percent_of, rounded
+from tollbook.domain.core.reasons import Reason
+from tollbook.ledger.account.ledger import Overdue
+from tollbook.ledger.case import Case
+
+
+class Fees:
+    """Remembers what it has charged, so that it can take it back."""
+
+    def __init__(self, case: Case, notes: list[Reason]) -> None:
+        self._case = case
+        self._notes = notes
+        self._charged: dict[tuple[str, str], Decimal] = {}
+        self._waived: set[tuple[str, str]] = set()
+        self._marked: set[str] = set()
+
+    def of_day(
+        self, day: date, overdue: Sequence[Overdue], undone: Sequence[Overdue], facts: list[Event]
+    ) -> Iterator[Assessment]:
+        """`undone` is what had been overdue before an amendment had lateness judged again."""
+        if overdue or undone:
+            yield from self._marks(day, overdue)
+            yield from self._late_charges(day, overdue, undone)
+        for fact in facts:
+            if isinstance(fact, PaymentDishonored):
+                yield from self._returned_check(fact)
+            elif isinstance(fact, FeeWaived):
+                yield from self._waive(fact)
+
+    def _marks(self, day: date, overdue: Iterable[Overdue]) -> Iterator[PaymentLate]:
+        for each in overdue:
+            if each.makes_bill_late and each.bill.ref not in self._marked:
+                self._marked.add(each.bill.ref)
+                yield PaymentLate(
+                    on=day,
+                    account=self._case.id,
+                    kind="late",
+                    of=each.bill.ref,
+                    amount=each.amount,
+                    clause=self._case.tariff.terms(each.bill.on).due.clause,
+                    text=f"Bill {each.bill.ref} is late as of {each.day}.",
+                )
+
+    def _late_charges(
+        self, day: date, overdue: Iterable[Overdue], undone: Iterable[Overdue]
+    ) -> Iterator[FeeAssessed]:
+        changes: dict[str, list[tuple[Decimal, Overdue]]] = {}
+        for sign, group in ((-1, undone), (1, overdue)):
+            for each in group:
+                if charge := late_charge(self._case, each):
+                    changes.setdefault(each.bill.ref, []).append((sign * charge, each))
+        for bill, parts in changes.items():
+            amount, last = sum((part for part, _ in parts), ZERO), parts[-1][1]
+            rule = self._case.tariff.terms(last.day).late_charge
+            assert rule is not None
+            if len(parts) == 1 and last.day == day:
+                base = dollars(last.regulated if rule.regulated_only else last.amount)
+                text = f"{rule.percent}% of {base} unpaid on bill {bill} is {dollars(amount)}."
+            else:
+                text = (
+                    f"Late charges on bill {bill}, judged again after a dishonored payment or a "
+                    f"resolved dispute: {dollars(amount)}."
+                )
+            yield from self._fee(day, "late", bill, amount, rule.clause, text)
+
+    def _returned_check(self, dishonor: PaymentDishonored) -> Iterator[FeeAssessed]:
+        tariff, day = self._case.tariff, dishonor.on
+        rule = tariff.terms(day).returned_check
+        if rule is None or rule.excuses(dishonor.reason):
+            return
+        if (amount := returned_check_price(self._case, day)) is None:
+            text = (
+                f"No charge is made for returned payment {dishonor.of}: {tariff.id} files no "
+                f"amount, and no returned-check rate is supplied for {day}."
+            )
+            self._notes.append(rule.reason(False, text, [dishonor]))
+        else:
+            text = f"Payment {dishonor.of} was returned: {dollars(amount)}."
+            yield from self._fee(
+                day, "returned-check", dishonor.of, rounded(amount), rule.clause, text
+            )
+
+    def _waive(self, waiver: FeeWaived) -> Iterator[FeeAssessed]:
+        charged = self._charged.get((waiver.kind, waiver.of), ZERO)
+        text = f"The carrier waived the {waiver.kind} charges on {waiver.of}."
+        yield from self._fee(waiver.on, waiver.kind, waiver.of, -charged, "", text)
+        self._waived.add((waiver.kind, waiver.of))
+
+    def _fee(
+        self, day: date, kind: str, of: str, amount: Decimal, clause: str, text: str
+    ) -> Iterator[FeeAssessed]:
+        if amount and (kind, of) not in self._waived:
+            self._charged[kind, of] = self._charged.get((kind, of), ZERO) + amount
+            yield FeeAssessed(
+                on=day,
+                account=self._case.id,
+                kind=kind,
+                of=of,
+                amount=amount,
+                clause=clause,
+                text=text,
+            )
+
+
+def returned_check_price(case: Case, day: date) -> Decimal | None:
+    rule = case.tariff.terms(day).returned_check
+    if rule is None:
+        return ZERO
+    return case.tariff.rate("returned-check", day) if rule.amount is None else rule.amount
+
+
+def is_beyond_judging(case: Case, fee: FeeCharged) -> bool:
+    """Another system's fee for which the book has no price. It stands as it was charged."""
+    dishonor = case.history.answer_to(PaymentDishonored, fee.of)
+    if fee.kind != "returned-check" or dishonor is None:
+        return False
+    rule = case.tariff.terms(dishonor.on).returned_check
+    if rule is None or rule.excuses(dishonor.reason):
+        return False
+    waived = any(each.kind == fee.kind for each in case.history.answers_to(FeeWaived, fee.of))
+    return not waived and returned_check_price(case, dishonor.on) is None
+
+
+def late_charge(case: Case, overdue: Overdue) -> Decimal:
+    rule = case.tariff.terms(overdue.day).late_charge
+    if rule is None or not (rule.monthly or overdue.is_first):
+        return ZERO
+    if case.services.on(overdue.bill.on).service_class not in rule.classes:
+        return ZERO
+    return percent_of(overdue.regulated if rule.regulated_only else overdue.amount, rule.percent)

@@ -1,0 +1,105 @@
+"""What a dispute protects, and for how long."""
+
+from datetime import date
+from decimal import ROUND_DOWN, Decimal
+
+from attrs import frozen
+
+from tollbook import domain
+from tollbook.domain.account.bills import Bill
+from tollbook.domain.core.dates import add_days
+from tollbook.domain.core.money import ZERO, dollars, rounded
+from tollbook.domain.core.reasons import Reason, all_met
+from tollbook.domain.dispute.events import DisputeOpened
+from tollbook.ledger.case import Case
+from tollbook.tariffs.schema.calendar import Holidays
+from tollbook.tariffs.schema.terms import DisputeFallback, Disputes
+
+
+@frozen
+class Shield:
+    dispute: "domain.Dispute"
+    rules: Disputes
+    holidays: Holidays
+    conditions: tuple[Reason, ...]
+    """Why it shields at all, or why not."""
+
+    def amount(self, day: date) -> Decimal:
+        """What it keeps from late charges and collection at the end of a day."""
+        dispute = self.dispute
+        if not dispute.is_open(day) or not all_met(self.conditions) or self._undocumented(day):
+            return ZERO
+        return dispute.opened.amount - self._payable_meanwhile(day)
+
+    def _undocumented(self, day: date) -> bool:
+        if self.dispute.opened.documented or not self.rules.dated_from_documentation:
+            return False
+        return self.dispute.documented is None or day < self.dispute.documented.on
+
+    def _payable_meanwhile(self, day: date) -> Decimal:
+        asked, rule = self.dispute.undisputed, self.rules.fallback
+        if asked is None or rule is None or day < asked.on:
+            return ZERO
+        if asked.basis == "like-period":
+            return asked.amount
+        return min(asked.amount, largest_share(self.dispute.opened, rule))
+
+    def rest_due(self, day: date, due: date) -> date:
+        """The last day to pay the undisputed part. An amount set later starts the days anew."""
+        if (rule := self.rules.undisputed_part) is None:
+            return due
+        asked = self.dispute.undisputed
+        start = asked.on if asked and self._payable_meanwhile(day) else self.dispute.opened.on
+        return max(due, self.holidays.add_working_days(start, rule.working_days))
+
+    def lapse(self, day: date, due: date, rest_paid: date | None) -> Reason | None:
+        """Why it does not protect service on a day, although it shields its amount."""
+        opened, rules, refused = self.dispute.opened, self.rules, self.dispute.uncooperative
+        if (rule := rules.protects_service_only_by_due_date) and opened.on > due:
+            text = (
+                f"Dispute {opened.ref} came after the due date, {due}, so it protects no service."
+            )
+            return rule.reason(True, text, [opened], day)
+        if (rule := rules.waived_by_not_cooperating) and refused and refused.on <= day:
+            text = f"The customer would not cooperate in dispute {opened.ref} on {refused.on}."
+            return rule.reason(True, text, [refused], day)
+        if rest := rules.undisputed_part:
+            deadline = self.rest_due(day, due)
+            if day > deadline and (rest_paid is None or rest_paid > deadline):
+                text = f"The undisputed part of bill {opened.of} was not paid by {deadline}."
+                return rest.reason(True, text, [opened], day)
+        return None
+
+
+def largest_share(opened: DisputeOpened, rule: DisputeFallback) -> Decimal:
+    """A limit is never rounded up."""
+    return rounded(opened.amount * rule.percent / 100, ROUND_DOWN)
+
+
+def shields(case: Case) -> list[Shield]:
+    found = []
+    for dispute in case.disputes:
+        edition = case.tariff.on(dispute.opened.on)
+        rules = edition.terms.disputes
+        conditions = shield_conditions(case, dispute.opened, rules)
+        found.append(Shield(dispute, rules, edition.heading.holidays, conditions))
+    return found
+
+
+def shield_conditions(case: Case, opened: DisputeOpened, rules: Disputes) -> tuple[Reason, ...]:
+    bill = case.history.answered(opened, Bill, opened.of)
+    what = f"Dispute {opened.ref}, for {dollars(opened.amount)} of bill {bill.ref},"
+    if rules.window_days is None:
+        found = [rules.reason(True, f"{what} was opened on {opened.on}.", [opened], opened.on)]
+    else:
+        last_day = add_days(bill.on, rules.window_days)
+        text = f"{what} was opened on {opened.on}; the last day to object was {last_day}."
+        found = [rules.reason(opened.on <= last_day, text, [bill, opened], opened.on)]
+    if rules.in_writing and opened.channel not in (None, "written"):
+        found.append(rules.reason(False, f"{what} was not made in writing.", [opened], opened.on))
+    if rules.repeat_is_determined and opened.repeats:
+        earlier = next(d for d in case.disputes if d.opened.ref == opened.repeats)
+        if not earlier.is_open(opened.on):
+            text = f"{what} repeats dispute {opened.repeats}, which is already determined."
+            found.append(rules.repeat_is_determined.reason(False, text, [opened], opened.on))
+    return tuple(found)

@@ -1,0 +1,1 @@
+"""The bill run. `steps` says what a bill is made of, and `schedule` when one is issued."""

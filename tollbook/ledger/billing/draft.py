@@ -1,0 +1,124 @@
+"""What the steps of a bill work on."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from functools import cached_property
+
+from attrs import Factory, define, evolve
+
+from tollbook.domain.account.bills import BillIssued, BillLine
+from tollbook.domain.account.taxes import exemptions
+from tollbook.domain.core.dates import ONE_DAY
+from tollbook.domain.core.money import CENT, ZERO, dollars, rounded
+from tollbook.ledger.case import Case
+from tollbook.ledger.service.periods import Period, Stretch, stretches
+from tollbook.tariffs.prices import Prices
+from tollbook.tariffs.rating.quote import Rated
+from tollbook.tariffs.rating.usage import Usage, price_usage
+from tollbook.tariffs.schema.billing import Billing
+
+Sums = dict[tuple[str, str], BillLine]
+"""Lines added up by category and code."""
+
+
+@define(slots=False)
+class Draft:
+    """A bill in the making. Each step sees the lines of those before it."""
+
+    case: Case
+    day: date
+    bills: Sequence[BillIssued]
+    """The book's earlier bills."""
+    billed: Mapping[date | None, Sums]
+    """Their lines, by period."""
+    lines: list[BillLine] = Factory(list)
+
+    @property
+    def rules(self) -> Billing:
+        return self.case.tariff.on(self.day).part(Billing)
+
+    @property
+    def jurisdiction(self) -> str:
+        """That of monthly and one-time charges."""
+        return self.case.tariff.on(self.day).part(Prices).scope.jurisdiction
+
+    @property
+    def final(self) -> bool:
+        return self.case.account.disconnection(self.day) is not None
+
+
+@define(slots=False)
+class Month:
+    """What one billing period should cost in all, on the facts of the bill's day."""
+
+    bill: Draft
+    period: Period
+    calls: Sequence[Rated] = ()
+    billed_calls: int = 0
+    """So many of `calls`, the first, were on earlier bills."""
+    lines: list[BillLine] = Factory(list)
+    """Their amounts may be unrounded."""
+
+    @cached_property
+    def stretches(self) -> list[Stretch]:
+        return list(stretches(self.bill.case, self.period, self.bill.day))
+
+    @property
+    def last_day(self) -> date:
+        """The last that has passed."""
+        return min(self.period.end - ONE_DAY, self.bill.day)
+
+    @cached_property
+    def exemptions(self) -> set[str]:
+        held = exemptions(self.bill.case.history, self.period.start, self.last_day)
+        return {kind for kind, _ in held}
+
+    @cached_property
+    def usage(self) -> Usage:
+        return self.price(self.calls)
+
+    def price(self, calls: Sequence[Rated]) -> Usage:
+        services = [stretch.service for stretch in self.stretches]
+        return price_usage(
+            calls,
+            exemptions=self.exemptions,
+            lines=max((len(service.lines) for service in services), default=1),
+            items={each.item for service in services for each in service.items},
+        )
+
+
+def add_up(sums: Sums, lines: Iterable[BillLine]) -> Sums:
+    for line in lines:
+        first = sums.get(key := (line.category, line.code))
+        sums[key] = _plus(first, line, 1) if first else line
+    return sums
+
+
+def squared(should: Iterable[BillLine], billed: Sums) -> list[BillLine]:
+    """The lines that bring what was billed to what should have been."""
+    wanted = add_up({}, should)
+    for key, was in billed.items():
+        wanted.setdefault(key, evolve(was, amount=ZERO, quantity=0, seconds=0))
+    lines = (_difference(line, billed.get(key)) for key, line in wanted.items())
+    return [line for line in lines if line.amount or (line.category == "usage" and line.quantity)]
+
+
+def _difference(line: BillLine, was: BillLine | None) -> BillLine:
+    if was is None:
+        return evolve(line, amount=rounded(line.amount))
+    change = _plus(line, was, -1)
+    # Half a cent is what an earlier rounding left, and would swing back and forth for ever.
+    amount = rounded(change.amount) if abs(change.amount) > CENT / 2 else ZERO
+    if line.category == "usage" and change.quantity > 0:
+        return evolve(change, amount=amount)
+    text = f"{line.text}, adjusted from {dollars(was.amount)} to {dollars(was.amount + amount)}"
+    return evolve(change, amount=amount, text=text)
+
+
+def _plus(line: BillLine, other: BillLine, sign: int) -> BillLine:
+    return evolve(
+        line,
+        amount=line.amount + sign * other.amount,
+        quantity=line.quantity + sign * other.quantity,
+        seconds=line.seconds + sign * other.seconds,
+    )

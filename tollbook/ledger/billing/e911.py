@@ -1,0 +1,77 @@
+"""The county E911 fee on a bill, and what a refusal removes."""
+
+from collections import Counter
+from collections.abc import Iterator
+from decimal import ROUND_UP, Decimal
+
+from tollbook.domain.account.bills import BillLine
+from tollbook.domain.account.taxes import E911 as EXEMPT
+from tollbook.domain.account.taxes import E911Refused, refusal_in_force
+from tollbook.domain.carrier.taxes import E911FeeSet, e911_fee
+from tollbook.domain.core.errors import MissingFigure
+from tollbook.domain.core.money import rounded
+from tollbook.ledger.billing.draft import Month
+from tollbook.ledger.service.periods import Stretch
+from tollbook.tariffs.prices import Prices
+from tollbook.tariffs.schema.billing import E911
+
+CATEGORY = "e911"
+
+
+def e911(month: Month) -> Iterator[BillLine]:
+    """Whole for a part month, on the most lines that each county had in it."""
+    if (rule := month.bill.rules.e911) is None or not month.stretches:
+        return
+    if refusal := _refusal(month):
+        # What was billed before it is dealt with on its day, and nothing is billed afterwards.
+        earlier = (line for bill in month.bill.bills if bill.on < refusal.on for line in bill.lines)
+        start = month.period.start
+        yield from (line for line in earlier if (line.category, line.period) == (CATEGORY, start))
+    elif EXEMPT not in month.exemptions:
+        lines: dict[str, BillLine] = {}
+        for stretch in month.stretches:
+            for line in _lines(month, rule, stretch):
+                if line.code not in lines or line.quantity > lines[line.code].quantity:
+                    lines[line.code] = line
+        yield from lines.values()
+
+
+def _refusal(month: Month) -> E911Refused | None:
+    history, first = month.bill.case.history, min(month.stretches[0].first_day, month.bill.day)
+    later = (each for each in history.of(E911Refused) if first < each.on <= month.bill.day)
+    return refusal_in_force(history, first) or next(later, None)
+
+
+def _lines(month: Month, rule: E911, stretch: Stretch) -> Iterator[BillLine]:
+    service, tariff = stretch.service, month.bill.case.tariff
+    prices = tariff.on(stretch.priced_on).part(Prices)
+    plan = prices.plan(service.plan, service.service_class)
+    count = Counter((line.county, plan.centrex) for line in service.lines if plan.per == "line")
+    for each in service.items:
+        if each.item not in prices.items and (as_line := prices.plans.get(each.item)):
+            count[service.county, as_line.centrex] += each.quantity
+    for county in sorted({county for county, _ in count if county}):
+        day = stretch.priced_on
+        fee = e911_fee(tariff.facts, county, service.service_class, day, rule.notice_days)
+        if fee is None:
+            raise MissingFigure(
+                f"{tariff.id} {rule.clause} needs the E911 fee of {county} for {day}: import an "
+                f"e911-fee row with tariff={tariff.id} and county={county} (amount=0 for none)"
+            )
+        yield BillLine(
+            text=f"{rule.text}, {county.replace('-', ' ').title()}",
+            amount=_county_fee(rule, fee, count[county, False], count[county, True]),
+            clause=rule.clause,
+            category=CATEGORY,
+            code=county,
+            period=month.period.start,
+            first_day=month.stretches[0].first_day,
+            last_day=month.stretches[-1].last_day,
+            quantity=count[county, False] + count[county, True],
+        )
+
+
+def _county_fee(rule: E911, fee: E911FeeSet, lines: int, centrex: int) -> Decimal:
+    in_full = min(centrex, fee.full_fee_lines)
+    share = rounded(fee.amount / rule.centrex_lines, ROUND_UP)
+    return (lines + in_full) * fee.amount + (centrex - in_full) * share

@@ -1,0 +1,115 @@
+"""Monthly charges: in advance, prorated, and for at least the minimum period of service."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from tollbook.domain.account.bills import BillLine
+from tollbook.domain.account.standing import AT_CUSTOMERS_REQUEST
+from tollbook.domain.core.money import ZERO, total
+from tollbook.ledger.billing.draft import Draft, Month, squared
+from tollbook.ledger.billing.reductions import PROMOTION, assisted_saving
+from tollbook.ledger.service.assistance import assisted
+from tollbook.ledger.service.monthly import MonthlyCharge, monthly_charges, monthly_total
+from tollbook.ledger.service.periods import MONTH, Stretch, thirtieths
+
+RECURRING, MINIMUM_PERIOD = "recurring", "minimum-period"
+
+Part = tuple[Stretch, MonthlyCharge]
+
+
+def recurring(month: Month) -> Iterator[BillLine]:
+    slots: dict[str, list[Part]] = {}
+    for s in month.stretches:
+        for charge in monthly_charges(month.bill.case.tariff, s.service, s.first_day, s.priced_on):
+            slots.setdefault(charge.slot, []).append((s, charge))
+    for parts in slots.values():
+        for code, amount in _amounts(month, parts).items():
+            yield _line(month, [part for part in parts if part[1].code == code], amount)
+
+
+def _amounts(month: Month, parts: list[Part]) -> dict[str, Decimal]:
+    """Unit by unit: a line that was there all month pays a month, whatever came beside it."""
+    amounts: dict[str, Decimal] = {}
+    below = 0
+    for level in sorted({charge.quantity for _, charge in parts}):
+        layer = [part for part in parts if part[1].quantity >= level]
+        days = [stretch.days for stretch, _ in layer]
+        days[0] += _days_charged(month, layer) - sum(days)
+        for (_, charge), charged in zip(layer, days, strict=True):
+            amount = charge.price * (level - below) * charged
+            amounts[charge.code] = amounts.get(charge.code, ZERO) + amount
+        below = level
+    return {code: amount / MONTH for code, amount in amounts.items()}
+
+
+def _days_charged(month: Month, layer: list[Part]) -> int:
+    days, period = sum(stretch.days for stretch, _ in layer), month.period
+    if len({(charge.code, charge.price) for _, charge in layer}) == 1 and days == period.days:
+        return MONTH
+    last = layer[-1][0].last_day
+    if month.bill.rules.cancellation_credit and last <= month.bill.day:
+        ended = month.bill.case.account.disconnection(last)
+        if ended and ended.reason != AT_CUSTOMERS_REQUEST and layer[0][0].first_day == period.start:
+            return min(days, MONTH - (period.days - days))
+    return min(days, MONTH)
+
+
+def _line(month: Month, parts: list[Part], amount: Decimal) -> BillLine:
+    charge = parts[-1][1]
+    whole = thirtieths(sum(stretch.days for stretch, _ in parts), month.period) == MONTH
+    clauses = (charge.offer.clause, "" if whole else month.bill.rules.recurring.clause)
+    return BillLine(
+        text=charge.offer.text,
+        amount=amount,
+        clause=", ".join(filter(None, clauses)),
+        category=RECURRING,
+        code=charge.code,
+        period=month.period.start,
+        first_day=parts[0][0].first_day,
+        last_day=parts[-1][0].last_day,
+        quantity=max(each.quantity for _, each in parts),
+        regulated=charge.offer.regulated,
+        jurisdiction=month.bill.jurisdiction,
+        provider=charge.offer.provider,
+    )
+
+
+def minimum_period(bill: Draft) -> list[BillLine]:
+    key = MINIMUM_PERIOD, MINIMUM_PERIOD
+    was = bill.billed.get(None, {}).get(key)
+    return squared(_rest_of_first_month(bill), {key: was} if was else {})
+
+
+def _rest_of_first_month(bill: Draft) -> Iterator[BillLine]:
+    case, rule = bill.case, bill.rules.minimum_period
+    if not (rule and case.account.disconnections):
+        return
+    if (started := case.services.on(bill.day).started) is None:
+        return
+    last_day = rule.last_day(started)
+    ended = case.account.disconnection(min(last_day, bill.day))
+    if ended is None or not started <= ended.on < last_day:
+        return
+    if rule.waived_if_company_cancels and ended.reason != AT_CUSTOMERS_REQUEST:
+        return
+    lines = (*(line for sums in bill.billed.values() for line in sums.values()), *bill.lines)
+    charged = total(
+        line.amount
+        for line in lines
+        if line.category == RECURRING and line.period and line.period <= ended.on
+        if not line.code.startswith(PROMOTION)
+    )
+    service = case.services.on(ended.on)
+    whole = monthly_total(case.tariff, service, ended.on)
+    if assisted(case, ended.on):
+        whole -= assisted_saving(case.tariff, service, ended.on)
+    yield BillLine(
+        text="Rest of the minimum period of service",
+        amount=max(whole - charged, ZERO),
+        clause=rule.clause,
+        category=MINIMUM_PERIOD,
+        code=MINIMUM_PERIOD,
+        first_day=ended.on,
+        last_day=last_day,
+        jurisdiction=bill.jurisdiction,
+    )

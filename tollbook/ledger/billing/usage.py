@@ -1,0 +1,108 @@
+"""Calls, in arrears, and the minimum that they must come to."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from tollbook.domain.account.bills import BillLine
+from tollbook.domain.account.outage import OutageEnded
+from tollbook.domain.core.money import ZERO, total
+from tollbook.ledger.billing.draft import Month
+from tollbook.ledger.service.monthly import monthly_charges
+from tollbook.ledger.service.periods import MONTH, Stretch, thirtieths
+from tollbook.tariffs.prices import Prices
+from tollbook.tariffs.rating.quote import Rated
+from tollbook.tariffs.rating.usage import UsageLine
+from tollbook.tariffs.schema.billing import Billing
+
+
+def usage(month: Month) -> Iterator[BillLine]:
+    if month.calls:
+        yield from (_line(month, each) for each in month.usage.lines)
+        if month.usage.credits:
+            earlier = month.price(month.calls[: month.billed_calls])
+            yield from (_line(month, each) for each in earlier.credits)
+
+
+def _line(month: Month, line: UsageLine) -> BillLine:
+    return BillLine(
+        text=line.text,
+        amount=line.amount,
+        clause=line.clause,
+        category="usage",
+        code=f"{line.category} {line.jurisdiction} {line.clause} {line.text}",
+        period=month.period.start,
+        first_day=month.period.start,
+        last_day=month.last_day,
+        quantity=line.calls,
+        seconds=line.seconds,
+        toll=line.toll,
+        jurisdiction=line.jurisdiction,
+    )
+
+
+def minimum(month: Month) -> Iterator[BillLine]:
+    """Due once the period, or the service, has ended."""
+    if month.period.end > month.bill.day and not month.bill.final:
+        return
+    by_plan: dict[str, list[Stretch]] = {}
+    for stretch in month.stretches:
+        by_plan.setdefault(stretch.service.plan, []).append(stretch)
+    for stretches in by_plan.values():
+        yield from _shortfall(month, stretches, alone=len(by_plan) == 1)
+
+
+def _shortfall(month: Month, stretches: list[Stretch], alone: bool) -> Iterator[BillLine]:
+    case, first = month.bill.case, stretches[0]
+    service, prices = first.service, case.tariff.on(first.priced_on).part(Prices)
+    plan = prices.plan(service.plan, service.service_class)
+    if plan.minimum is None:
+        return
+    days = thirtieths(sum(stretch.days for stretch in stretches), month.period)
+    calls: list[tuple[Rated, Decimal]] = [
+        (rated, charge)
+        for rated, charge in zip(month.calls, month.usage.charges, strict=True)
+        if alone or case.services.on(rated.start.date()).plan == service.plan
+    ]
+    seconds = sum(rated.seconds for rated, _ in calls if rated.quote.kind.plan_rates)
+    whole = prices.minimum(plan, seconds * MONTH // (60 * days))
+    counted = total(charge for rated, charge in calls if rated.quote.kind.counts_toward_minimum)
+    counted += _monthly_counted(month, stretches)
+    least = whole * days / MONTH - _outage_credit(month, stretches, whole)
+    yield BillLine(
+        text=f"{plan.text}, rest of the minimum charge",
+        amount=max(least - counted, ZERO),
+        clause=plan.minimum.clause,
+        category="minimum",
+        code=f"plans.{service.plan or prices.default_plan}",
+        period=month.period.start,
+        first_day=first.first_day,
+        last_day=stretches[-1].last_day,
+        toll=True,
+        jurisdiction=month.bill.jurisdiction,
+    )
+
+
+def _monthly_counted(month: Month, stretches: list[Stretch]) -> Decimal:
+    codes = {
+        charge.code
+        for s in stretches
+        for charge in monthly_charges(month.bill.case.tariff, s.service, s.first_day, s.priced_on)
+        if charge.offer.counts_toward_minimum
+    }
+    return total(line.amount for line in month.lines if line.code in codes)
+
+
+def _outage_credit(month: Month, stretches: list[Stretch], whole: Decimal) -> Decimal:
+    """An outage that names the monthly charge affected has had its whole credit on its own day."""
+    case, credit = month.bill.case, ZERO
+    for outage in case.history.of(OutageEnded):
+        stretch = next((s for s in stretches if s.first_day <= outage.on <= s.last_day), None)
+        if stretch is None or outage.monthly is not None or outage.on > month.bill.day:
+            continue
+        rule = case.tariff.on(outage.on).part(Billing).outage
+        if rule and rule.against_minimum and rule.formula and not rule.excludes(outage.cause):
+            lines = max(len(stretch.service.lines), 1)
+            out = min(outage.lines or lines, lines)
+            units = rule.formula.units(outage.minutes)
+            credit += whole * units * out / (rule.formula.divisor * lines)
+    return credit

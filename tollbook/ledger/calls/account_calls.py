@@ -1,0 +1,142 @@
+"""One account's calls: which its bills have carried, and how the rest rate today."""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import cached_property, lru_cache
+
+from tollbook.domain.account.assistance import TollRestricted, toll_restriction
+from tollbook.domain.account.bills import Bill, BillIssued
+from tollbook.domain.account.choices import is_unblocked
+from tollbook.domain.calls.events import CALLS, CallId, CallsBilled, CallsRecorded
+from tollbook.domain.core.dates import ONE_DAY
+from tollbook.domain.core.errors import InvalidValue, NotFound
+from tollbook.domain.core.history import History
+from tollbook.ledger.calls.centers import Centers, rate_centers
+from tollbook.ledger.calls.owners import Owners
+from tollbook.ledger.case import Case
+from tollbook.ledger.service.term import term_on
+from tollbook.tariffs.rating.call import Call, unpacked
+from tollbook.tariffs.rating.places import local_start
+from tollbook.tariffs.rating.quote import Held, Rated
+from tollbook.tariffs.rating.rater import Rater
+from tollbook.tariffs.schema.assistance import Assistance
+
+_rater = lru_cache(maxsize=64)(Rater)
+"""Accounts on one plan share what has been learned of numbers and days."""
+
+
+class AccountCalls:
+    """A call is filed under the account that it had on arrival, so other shelves are read too."""
+
+    def __init__(self, case: Case) -> None:
+        self._case, self._zone = case, case.tariff.zone
+        self._owners = Owners(case.records, case)
+        self._raters: dict[date, Rater] = {}
+        self._ever_restricted = bool(case.history.of(TollRestricted))
+        self.shelves = self._shelves()
+        self.batches = {b.position: b for s in self.shelves for b in s.of(CallsRecorded)}
+        self.carried: dict[date, dict[CallId, None]] = {}
+        """By billing period, in the order in which they were billed."""
+        self._taken: set[CallId] = set()
+        for shelf in self.shelves:
+            self._note_billed(shelf)
+
+    def _shelves(self) -> list[History]:
+        case, records = self._case, self._case.records
+        # Voided orders count, since a bill may have carried calls of their numbers.
+        numbers = {n for event in case.history.log for kind, n in event.lookups() if kind == "line"}
+        found = {s for n in numbers for s in records.subjects("calls-on", n)}
+        found.update(records.subjects("calls-of", case.id))
+        others = [records.history(CALLS, subject) for subject in sorted(found - {case.id})]
+        shared = {n for shelf in others for batch in shelf.of(CallsRecorded) for n in batch.numbers}
+        rivals = {s for n in shared for s in records.subjects("line", n)} - found - {case.id}
+        return [*(records.history(CALLS, s) for s in (case.id, *sorted(rivals))), *others]
+
+    def _note_billed(self, shelf: History) -> None:
+        own = shelf.subject == self._case.id
+        carried = self.carried if own else {}
+        for billed in shelf.of(CallsBilled):
+            if not own or self._case.history.find(BillIssued, billed.of):
+                carry(carried, billed)
+        for calls in carried.values():
+            self._taken.update(calls)
+
+    def call(self, call_id: CallId) -> Call | None:
+        """None if it was voided, or is not this account's."""
+        if (batch := self.batches.get(call_id[0])) is None:
+            return None
+        call = unpacked(batch.calls[call_id[1]])
+        owner = self._owners.owner(call)
+        return self._owners.as_paid_by(owner, call) if owner and owner.id == self._case.id else None
+
+    def not_carried(self) -> Iterator[tuple[CallId, Call]]:
+        for position, batch in self.batches.items():
+            for index in range(len(batch.calls)):
+                if (position, index) not in self._taken and (call := self.call((position, index))):
+                    yield (position, index), call
+
+    def unbilled(self) -> Iterator[tuple[CallId, Rated | Held]]:
+        """Those that neither the book nor another system has billed."""
+        since = taken_over(self._case) or date.min
+        for call_id, call in self.not_carried():
+            if call.billed is None and self.day_of(call) >= since:
+                yield call_id, self.rate(call)
+
+    def day_of(self, call: Call) -> date:
+        return local_start(call, self._zone).date()
+
+    def rate(self, call: Call) -> Rated | Held:
+        if (day := self.day_of(call)) not in self._raters:
+            service = self._case.services.on(day)
+            choice = (
+                service.plan,
+                service.service_class,
+                term_on(service, day, self._case.tariff).months,
+            )
+            unblocked = is_unblocked(self._case.history, day)
+            try:
+                self._raters[day] = _rater(self._case.tariff, *choice, self._centers, unblocked)
+            except (NotFound, InvalidValue) as error:
+                return Held(call, "no-plan", str(error))
+        rated = self._raters[day].rate(call)
+        if self._ever_restricted and isinstance(rated, Rated):
+            return self._restricted(rated, day) or rated
+        return rated
+
+    def _restricted(self, rated: Rated, day: date) -> Held | None:
+        """A call that got through on a day when the restriction began or ended was lawful."""
+        history = self._case.history
+        rule = self._case.tariff.on(day).part(Assistance).restriction
+        if not (rule and rated.charge and (rated.toll or rated.category in rule.kinds)):
+            return None
+        if toll_restriction(history, day - ONE_DAY) and toll_restriction(history, day):
+            return Held(rated.call, "blocked", "the line is under toll restriction", rule.clause)
+        return None
+
+    @cached_property
+    def _centers(self) -> Centers:
+        return rate_centers(self._case.records)
+
+
+def carry(carried: dict[date, dict[CallId, None]], billed: CallsBilled) -> None:
+    calls = carried.setdefault(billed.period, {})
+    for call_id in billed.withdrawn:
+        calls.pop(call_id, None)
+    calls.update(dict.fromkeys(row[:2] for row in billed.calls))
+
+
+def taken_over(case: Case) -> date | None:
+    """The date of the last bill that another system issued before the book began to.
+
+    That bill is taken to have carried all earlier calls and the month then running.
+    """
+    first = next(iter(case.history.of(BillIssued)), None)
+    days = (
+        bill.on
+        for bill in case.history.of(Bill)
+        if not isinstance(bill, BillIssued)
+        and (first is None or (bill.on < first.on and bill.position < first.position))
+        and (started := case.services.on(bill.on).started)
+        and started < bill.on
+    )
+    return max(days, default=None) if case.opened.bill_day else None

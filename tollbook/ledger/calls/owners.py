@@ -1,0 +1,67 @@
+"""Which account pays for a call."""
+
+from datetime import date
+
+from msgspec.structs import replace
+
+from tollbook.ledger.case import Case, Records
+from tollbook.ledger.service.tenures import tenures
+from tollbook.tariffs.rating.area_codes import TOLL_FREE
+from tollbook.tariffs.rating.call import Call
+from tollbook.tariffs.rating.places import local_start, ten_digits
+
+INBOUND = "toll-free"
+
+
+def paying_numbers(call: Call) -> tuple[str, ...]:
+    """The numbers whose holder may pay for a call, in the order in which they are tried."""
+    if call.kind == INBOUND:
+        return (ten_digits(call.to),)
+    if call.kind == "direct" and call.to[-10:-7] in TOLL_FREE:
+        return ten_digits(call.to), ten_digits(call.origin)
+    return (ten_digits(call.origin),)
+
+
+class Owners:
+    """It remembers the accounts that it has read."""
+
+    def __init__(self, records: Records, known: Case | None = None) -> None:
+        self._records = records
+        self._cases: dict[str, Case | None] = {known.id: known} if known else {}
+        self._tenures: dict[str, list[tuple[date, date, Case]]] = {"": []}
+
+    def owner(self, call: Call) -> Case | None:
+        """The account that the call names if the book has it, else the number's holder that day."""
+        if call.account and (case := self._case(call.account)):
+            return case
+        for number in paying_numbers(call):
+            if case := self._holder(number, call):
+                return case
+        return None
+
+    def as_paid_by(self, case: Case, call: Call) -> Call:
+        """A switch logs a call to the account's own toll-free number as any other."""
+        if call.kind == "direct" and len(numbers := paying_numbers(call)) > 1:
+            holder = self._holder(numbers[0], call)
+            if holder and holder.id == case.id:
+                return replace(call, kind=INBOUND)
+        return call
+
+    def _case(self, account: str) -> Case | None:
+        if account not in self._cases:
+            self._cases[account] = self._records.find_case(account)
+        return self._cases[account]
+
+    def _holder(self, number: str, call: Call) -> Case | None:
+        """On the day that a number is given up it is still its old holder's, if it has no new."""
+        if number not in self._tenures:
+            cases = filter(None, map(self._case, self._records.subjects("line", number)))
+            self._tenures[number] = [(*span, c) for c in cases for span in tenures(c, number)]
+        leaving = None
+        for since, until, case in self._tenures[number]:
+            start = local_start(call, case.tariff.zone) if call.start.tzinfo else call.start
+            if since <= (day := start.date()) < until:
+                return case
+            if day == until:
+                leaving = case
+        return leaving

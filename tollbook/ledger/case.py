@@ -1,0 +1,88 @@
+"""All that a rule may look at: one account's history and its tariff."""
+
+from collections.abc import Iterable
+from datetime import date
+from functools import cached_property
+from typing import Protocol
+
+from tollbook import domain
+from tollbook.domain.account.opening import AccountOpened
+from tollbook.domain.core.event import Event
+from tollbook.domain.core.history import History
+from tollbook.domain.customer.events import CustomerRegistered
+from tollbook.domain.service_order.service import Services
+from tollbook.tariffs.tariff import Tariff
+
+
+class Records(Protocol):
+    """The rest of the book as known at one moment, for the few rules that reach past a history."""
+
+    def history(self, shelf: str, subject: str) -> History: ...
+
+    def subjects(self, kind: str, value: str) -> list[str]:
+        """The histories with an event whose `lookups` hold this pair. It may since be voided."""
+
+    def values(self, kind: str) -> Iterable[str]:
+        """Every value of a kind of lookup, in order."""
+
+    def has_any(self, kind: str) -> bool: ...
+
+    def tariff(self, tariff: str) -> Tariff: ...
+
+    def find_case(self, account: str) -> "Case | None": ...
+
+    def customer(self, customer: str, day: date) -> "domain.Customer": ...
+
+
+class Case:
+    def __init__(
+        self, opened: AccountOpened, history: History, tariff: Tariff, records: Records
+    ) -> None:
+        self.id = opened.account
+        self.opened = opened
+        self.history = history
+        self.tariff = tariff
+        self.records = records
+
+    def through(self, day: date) -> "Case":
+        """Without the events dated after a day."""
+        return self._with(self.history.through(day))
+
+    def before(self, act: Event) -> "Case":
+        """As it stood when one of its events took place."""
+        return self._with(self.history.before(act))
+
+    def plus(self, events: Iterable[Event]) -> "Case":
+        return self._with(self.history.plus(events))
+
+    def _with(self, history: History) -> "Case":
+        if history is self.history:
+            return self
+        return Case(self.opened, history, self.tariff, self.records)
+
+    @cached_property
+    def account(self) -> "domain.Account":
+        return domain.Account.find(self.history) or domain.Account(opened=self.opened)
+
+    @cached_property
+    def services(self) -> Services:
+        return Services(self.opened, self.history)
+
+    @cached_property
+    def disputes(self) -> "list[domain.Dispute]":
+        return domain.Dispute.all(self.history)
+
+    def holder(self, day: date) -> str:
+        """The id of the customer who holds the account on a day."""
+        registered = self.history.last(CustomerRegistered, day)
+        return registered.customer if registered else self.opened.customer or self.id
+
+    def other_accounts(self, day: date) -> list["Case"]:
+        """The holder's other accounts, through that day."""
+        holder = self.holder(day)
+        others = (name for name in self.records.subjects("customer", holder) if name != self.id)
+        return [
+            case.through(day)
+            for case in map(self.records.find_case, others)
+            if case and case.opened.on <= day and case.holder(day) == holder
+        ]

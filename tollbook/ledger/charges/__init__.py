@@ -1,0 +1,1 @@
+"""One-time charges and credits that follow from the facts alone."""

@@ -1,0 +1,1 @@
+"""What orders, visits, restorals and early terminations cost."""

@@ -1,0 +1,87 @@
+"""Interest on a deposit: simple, actual days over 365, rounded once."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+from typing import get_args
+
+from attrs import frozen
+
+from tollbook.domain.core.dates import add_months
+from tollbook.domain.core.money import ZERO, dollars, rounded, total
+from tollbook.domain.deposit.holding import Holding, Lot
+from tollbook.ledger.case import Case
+from tollbook.tariffs.schema.terms import DepositRate, Interest
+
+RATE_KINDS = get_args(DepositRate)
+
+
+@frozen(kw_only=True)
+class Accrual:
+    """One amount at one rate, from `since` up to but not including `until`."""
+
+    principal: Decimal
+    since: date
+    until: date
+    days: int
+    percent: Decimal
+    rate: str
+    """The kind of supplied rate; empty where the filing gives the percent."""
+    estimated: bool = False
+
+    def __str__(self) -> str:
+        source = f" ({self.rate}{', estimated' if self.estimated else ''})" if self.rate else ""
+        return (
+            f"{dollars(self.principal)} x {self.percent}%{source} x {self.days}/365, "
+            f"from {self.since} to {self.until}"
+        )
+
+
+def accruals(case: Case, holding: Holding, day: date) -> list[Accrual]:
+    """All that a holding has earned, were what is left of it returned on `day`."""
+    return [each for lot in holding.lots for each in _lot_accruals(case, holding, lot, day)]
+
+
+def entitlement(earned: list[Accrual]) -> Decimal:
+    return rounded(total(each.principal * each.percent * each.days for each in earned) / 36500)
+
+
+def unpaid_interest(case: Case, holding: Holding, day: date) -> Decimal:
+    return max(entitlement(accruals(case, holding, day)) - holding.interest_paid, ZERO)
+
+
+def _lot_accruals(case: Case, holding: Holding, lot: Lot, day: date) -> Iterator[Accrual]:
+    returned = lot.until or day
+    gaps = case.account.disconnections
+    edges = {
+        *case.tariff.change_days(*RATE_KINDS),
+        *(span.event.on for span in gaps),
+        *(span.until for span in gaps if span.until),
+    }
+    inner = sorted(edge for edge in edges if lot.since < edge < returned)
+    for since, until in pairwise((lot.since, *inner, returned)):
+        rule = case.tariff.terms(since).deposit.interest
+        if rule is None or since == until or (returned - holding.since).days <= rule.free_days:
+            continue
+        if rule.ends_at_disconnection and case.account.disconnection(since):
+            continue
+        kind = _rate_kind(rule, over_a_year=returned > add_months(holding.since, 12))
+        supplied = case.tariff.rate_set(kind, since)
+        yield Accrual(
+            principal=lot.amount,
+            since=since,
+            until=until,
+            days=(until - since).days,
+            percent=(
+                case.tariff.required_rate(kind, since, rule.clause)
+                if rule.percent is None
+                else rule.percent
+            ),
+            rate=kind,
+            estimated=bool(supplied and supplied.estimated),
+        )
+
+
+def _rate_kind(rule: Interest, over_a_year: bool) -> str:
+    return (over_a_year and rule.rate_after_a_year) or rule.rate or ""

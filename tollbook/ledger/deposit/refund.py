@@ -1,0 +1,126 @@
+"""The conditions on which a deposit must go back, or a guarantor be released."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+
+from tollbook.domain.account.bills import Bill
+from tollbook.domain.account.entries import PaymentDishonored
+from tollbook.domain.account.standing import Disconnected, NoticeMailed
+from tollbook.domain.core.dates import add_days, add_months, within_months
+from tollbook.domain.core.event import Event
+from tollbook.domain.core.money import dollars
+from tollbook.domain.core.reasons import Reason, all_met, count
+from tollbook.ledger.account.ledger import Ledger
+from tollbook.ledger.case import Case
+from tollbook.ledger.service.term import term_on
+from tollbook.tariffs.schema.terms import RefundInService
+
+Mark = tuple[date, Event]
+
+
+def refund_conditions(ledger: Ledger, since: date) -> Iterator[Reason]:
+    """For security held since a day, at the end of the ledger's day."""
+    case, day = ledger.case, ledger.day
+    terms = case.tariff.terms(day).deposit
+    disconnected = case.account.disconnection(day)
+    if disconnected and since > disconnected.on:
+        last = add_days(since, terms.settlement.days)
+        text = f"It was posted to have service restored, and is due back if that is not by {last}."
+        yield terms.settlement.reason(last <= day, text, [disconnected], day)
+    elif disconnected:
+        text = (
+            f"Service ended on {disconnected.on}. The deposit pays the balance, and the rest is "
+            f"due back by {settlement_deadline(case, disconnected)}."
+        )
+        yield terms.settlement.reason(True, text, [disconnected], day)
+    elif terms.refund:
+        yield from _in_service(ledger, since, terms.refund)
+    else:
+        text = "While service goes on, the tariff does not require a refund."
+        yield (terms.early_return or terms.settlement).reason(False, text, on=day)
+    if terms.held_by_dispute:
+        pending = [dispute.opened for dispute in case.disputes if dispute.is_open(day)]
+        refs = ", ".join(opened.ref for opened in pending)
+        text = f"Dispute {refs} is open, and holds it." if pending else "No dispute is open."
+        yield terms.held_by_dispute.reason(not pending, text, pending, day)
+
+
+def is_due(ledger: Ledger, since: date) -> bool:
+    """Asked on every eventful day, so it words no reasons while the security is plainly too new."""
+    case, day = ledger.case, ledger.day
+    rule = case.tariff.terms(day).deposit.refund
+    if not case.account.disconnection(day) and not (rule and add_months(since, rule.months) <= day):
+        return False
+    return all_met(refund_conditions(ledger, since))
+
+
+def settlement_deadline(case: Case, disconnected: Disconnected) -> date:
+    rule, start = case.tariff.terms(disconnected.on).deposit.settlement, disconnected.on
+    if rule.counted_from == "final-bill":
+        start = next((bill.on for bill in case.history.of(Bill) if bill.on >= start), start)
+    return add_days(start, rule.days)
+
+
+def next_turning_day(ledger: Ledger, since: date) -> date | None:
+    """The next day on which time alone could turn a no into a yes."""
+    case, day = ledger.case, ledger.day
+    days = [change for change in case.tariff.change_days() if change > day]
+    terms = case.tariff.terms(day).deposit
+    if case.account.disconnection(day):
+        days.append(add_days(since, terms.settlement.days))
+    if rule := terms.refund:
+        days.append(ripe := add_months(since, rule.months))
+        if ripe <= day:
+            marks = (then for _, _, found in _counts(ledger, rule) for then, _ in found)
+            days += (add_months(then, rule.months) for then in marks)
+    return min((turning for turning in days if turning > day), default=None)
+
+
+def _in_service(ledger: Ledger, since: date, rule: RefundInService) -> Iterator[Reason]:
+    day, service = ledger.day, ledger.case.services.on(ledger.day)
+    if service.service_class not in rule.classes:
+        text = f"A refund in service is not required for {service.service_class} service."
+        yield rule.reason(False, text, on=day)
+    ripe = add_months(since, rule.months)
+    text = f"Held since {since}; {rule.months} months are complete on {ripe}."
+    yield rule.reason(ripe <= day, text, on=day)
+    if rule.term_agreement:
+        bound = term_on(service, day, ledger.case.tariff).last_day is not None
+        text = f"Service is {'under a term agreement' if bound else 'month to month'}."
+        yield rule.reason(bound, text, on=day)
+    for noun, most, found in _counts(ledger, rule):
+        dates = f" ({', '.join(str(then) for then, _ in found)})" if found else ""
+        text = f"{count(len(found), noun)} in {rule.months} months{dates}; at most {most} allowed."
+        yield rule.reason(len(found) <= most, text, (event for _, event in found), day)
+    if rule.nothing_past_due:
+        past_due = ledger.past_due
+        text = f"{dollars(past_due)} is past due." if past_due else "Nothing is past due."
+        yield rule.reason(not past_due, text, (i.event for i in ledger.bills if i.due < day), day)
+
+
+def _counts(ledger: Ledger, rule: RefundInService) -> Iterator[tuple[str, int, list[Mark]]]:
+    def recent(marks: Sequence[Mark]) -> list[Mark]:
+        return [mark for mark in marks if within_months(mark[0], rule.months, ledger.day)]
+
+    if rule.most_late_bills is not None:
+        yield "late bill", rule.most_late_bills, recent(late_bills(ledger, rule.months))
+    case = ledger.case
+    limits: tuple[tuple[str, int | None, Iterable[Event]], ...] = (
+        ("dishonored payment", rule.most_dishonors, case.history.of(PaymentDishonored)),
+        ("disconnection", rule.most_disconnections, (d.event for d in case.account.disconnections)),
+        ("notice", rule.most_notices, case.history.of(NoticeMailed)),
+    )
+    for noun, most, events in limits:
+        if most is not None:
+            yield noun, most, recent([(event.on, event) for event in events])
+
+
+def late_bills(ledger: Ledger, months: int) -> list[Mark]:
+    """The bills that fell late in the last months, each dated the day after its last day to pay."""
+    found = []
+    for overdue in reversed(ledger.overdue):
+        if not within_months(overdue.day, months, ledger.day):
+            break
+        if overdue.makes_bill_late:
+            found.append((overdue.day, overdue.bill))
+    return found[::-1]

@@ -1,0 +1,1 @@
+"""Conditions for acts on an account."""

@@ -1,0 +1,38 @@
+"""Who may take a promotion."""
+
+from collections.abc import Iterator
+
+from tollbook.domain.account.choices import Enrolled
+from tollbook.domain.carrier.promotions import PromotionAnnounced, last_day_of
+from tollbook.domain.core.reasons import Reason
+from tollbook.ledger.case import Case
+from tollbook.ledger.service.promotions import plan_of
+from tollbook.tariffs.schema.promotions import Promotions
+
+
+def enrollment_conditions(case: Case, act: Enrolled) -> Iterator[Reason]:
+    facts = case.tariff.facts
+    if (promotion := facts.find(PromotionAnnounced, act.promotion)) is None:
+        yield Reason(f"{case.tariff.id} has no promotion {act.promotion}.", "", met=False)
+        return
+    last, service = last_day_of(promotion, facts, act.on), case.services.on(act.on)
+    text = f"{promotion.title} is offered from {promotion.first_day} to {last}."
+    yield Reason(text, "", promotion.first_day <= act.on <= last)
+    if offered := promotion.service_class:
+        yield Reason(f"It is for {offered} service.", "", offered == service.service_class)
+    if rule := case.tariff.on(act.on).part(Promotions).once_per_customer:
+        taken = [
+            each
+            for other in case.other_accounts(act.on)
+            if other.tariff.id == case.tariff.id
+            and plan_of(case.tariff, other.services.on(act.on), act.on)
+            == plan_of(case.tariff, service, act.on)
+            for each in other.history.of(Enrolled)
+            if each.promotion == act.promotion and _came_before(each, act)
+        ]
+        where = f"already, on account {taken[0].account}" if taken else "for the first time"
+        yield rule.reason(not taken, f"The customer takes it {where}.", taken, act.on)
+
+
+def _came_before(other: Enrolled, act: Enrolled) -> bool:
+    return other.on < act.on or not act.position or other.position < act.position

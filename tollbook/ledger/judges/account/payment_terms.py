@@ -1,0 +1,83 @@
+"""Conditions for an advance, a deferral, a backbill and the cost of collection."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from tollbook.domain.account.bills import Bill, PaymentDeferred
+from tollbook.domain.account.entries import (
+    AdvancePaid,
+    CollectionCostCharged,
+    FraudBackbilled,
+    PaymentDishonored,
+)
+from tollbook.domain.core.dates import add_days, add_months
+from tollbook.domain.core.money import ZERO, dollars, rounded, total
+from tollbook.domain.core.reasons import Reason
+from tollbook.ledger.case import Case
+from tollbook.ledger.course import Course
+from tollbook.tariffs.schema.deposit import Credit
+
+
+def deferral_conditions(case: Case, deferral: PaymentDeferred) -> list[Reason]:
+    terms = case.tariff.terms(deferral.on)
+    if terms.deferral is None:
+        return [terms.due.reason(False, "The tariff provides for no deferred payment date.")]
+    bill = case.history.answered(deferral, Bill, deferral.of)
+    due = bill.due or add_days(bill.on, case.tariff.terms(bill.on).due.days)
+    text = f"Bill {bill.ref} fell due on {due}, and the date agreed is {deferral.due}."
+    return [terms.deferral.reason(deferral.due >= due, text, [bill], deferral.on)]
+
+
+def advance_conditions(case: Case, act: AdvancePaid) -> Iterator[Reason]:
+    yield advance_allowed(case, act)
+    if capped := advance_cap(case, act):
+        yield capped[0]
+
+
+def advance_allowed(case: Case, act: AdvancePaid) -> Reason:
+    if (rule := case.tariff.on(act.on).part(Credit).advance) is None:
+        text = "The tariff provides for no advance payment."
+        return case.tariff.terms(act.on).due.reason(False, text)
+    if bills := case.history.of(Bill):
+        text = f"Only a new customer pays in advance; this one was billed on {bills[0].on}."
+        return rule.reason(False, text, bills[:1], act.on)
+    return rule.reason(True, "The customer is new, and has had no bill.", on=act.on)
+
+
+def advance_cap(case: Case, act: AdvancePaid) -> tuple[Reason, Decimal] | None:
+    """The condition, and the part of this payment that is over; None without an estimate."""
+    rule, history = case.tariff.on(act.on).part(Credit).advance, case.history
+    advances = [act, *reversed(history.of(AdvancePaid))]
+    monthly = next((each.monthly for each in advances if each.monthly is not None), None)
+    if rule is None or monthly is None:
+        return None
+    once = next((each.nonrecurring for each in advances if each.nonrecurring), ZERO)
+    cap = rounded(monthly * rule.months) + once
+    paid = total(e.amount for e in advances if not history.answer_to(PaymentDishonored, e.ref))
+    text = (
+        f"{dollars(paid)} is paid in advance. The cap is {dollars(cap)}: {rule.months} x "
+        f"{dollars(monthly)} a month, plus {dollars(once)} of non-recurring charges."
+    )
+    return rule.reason(paid <= cap, text, advances, act.on), min(max(paid - cap, ZERO), act.amount)
+
+
+def backbill_conditions(case: Case, act: FraudBackbilled) -> Iterator[Reason]:
+    if rule := case.tariff.on(act.on).part(Credit).backbilling:
+        earliest = add_months(act.detected, -rule.months)
+        text = (
+            f"Fraud detected on {act.detected} may be billed back {rule.months} months, to "
+            f"{earliest}; this charge reaches back to {act.since}."
+        )
+        yield rule.reason(act.since >= earliest, text, on=act.on)
+
+
+def collection_conditions(case: Case, act: CollectionCostCharged) -> Iterator[Reason]:
+    """The cost may be known only after the debt is paid, so any earlier debt will do."""
+    if (rule := case.tariff.on(act.on).part(Credit).collection_costs) is None:
+        yield Reason(f"{case.tariff.id} has no charge for the cost of collection.", "", met=False)
+        return
+    course = Course(case)
+    days = sorted({event.on for event in case.history if event.effect})
+    owed = next((day for day in days if course.run_to(day).ledger.balance > 0), None)
+    text = f"Charges were owed on {owed}." if owed else "The customer has never owed anything."
+    yield rule.reason(owed is not None, text, on=act.on)

@@ -1,0 +1,1 @@
+"""Of whom a deposit may be required, how much, and what it obliges."""

@@ -1,0 +1,124 @@
+"""The most security that may be held."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from attrs import evolve, frozen
+
+from tollbook.domain.account.bills import Bill
+from tollbook.domain.account.entries import ChargePosted
+from tollbook.domain.account.opening import ApplicationTaken
+from tollbook.domain.core.dates import add_days, within_months
+from tollbook.domain.core.event import Event
+from tollbook.domain.core.money import ZERO, dollars, rounded, total
+from tollbook.domain.core.reasons import Reason, count
+from tollbook.domain.deposit.requests import DepositRequired
+from tollbook.domain.service_order.events import OPENING_ORDER, OrderPlaced
+from tollbook.ledger.case import Case
+from tollbook.ledger.judges.deposit.cover import Cover, Taking
+from tollbook.ledger.judges.deposit.record import holder_since, is_applicant
+from tollbook.tariffs.schema.deposit import Credit
+from tollbook.tariffs.schema.terms import DepositCap
+
+
+@frozen
+class Estimate:
+    """A month's charges, unrounded, and where the figure comes from."""
+
+    monthly: Decimal
+    source: str = "as estimated"
+    binding: bool = True
+    events: Sequence[Event] = ()
+
+
+@frozen
+class Cap:
+    reason: Reason
+    amount: Decimal | None = None
+    """None where the tariff sets none, or there is no estimate."""
+    certain: bool = True
+    """False where a figure that the log lacks could make it higher."""
+
+    def excess(self, security: Decimal) -> Decimal:
+        return ZERO if self.amount is None else max(security - self.amount, ZERO)
+
+
+def cap_rule(case: Case, day: date) -> DepositCap | None:
+    rule = case.tariff.terms(day).deposit.cap
+    return rule if rule and case.services.on(day).service_class in rule.classes else None
+
+
+def deposit_cap(
+    case: Case, day: date, monthly: Decimal | None, nonrecurring: Decimal | None = None
+) -> Cap:
+    """The estimates are those given, else those behind the security held, else the log's."""
+    if (rule := cap_rule(case, day)) is None:
+        filed = case.tariff.terms(day).deposit.cap
+        text = f"The tariff sets no cap for {case.services.on(day).service_class} service."
+        return Cap(Reason(text, filed.clause if filed else ""))
+    cover = Cover.of(case)
+    monthly = cover.monthly if monthly is None else monthly
+    estimate = _average_bill(case, day) if monthly is None else Estimate(monthly)
+    if estimate is None:
+        text = f"The cap is {count(rule.months, 'month')} of charges, and no estimate is given."
+        return Cap(rule.reason(True, text, on=day), certain=False)
+    text = f"{rule.months} x {dollars(rounded(estimate.monthly))} a month, {estimate.source}"
+    amount, certain = rounded(rule.months * estimate.monthly), estimate.binding
+    if rule.plus_nonrecurring:
+        once = cover.nonrecurring if nonrecurring is None else nonrecurring
+        if once is None:
+            once, certain = _recent_charges(case, day), certain and not _has_orders(case)
+        amount, text = amount + once, f"{text}, plus {dollars(once)} of non-recurring charges"
+    reason = rule.reason(True, f"The cap is {dollars(amount)}: {text}.", estimate.events, day)
+    return Cap(reason, amount, certain)
+
+
+def cap_for(case: Case, act: Taking) -> Cap:
+    cap = deposit_cap(case, act.on, act.monthly, getattr(act, "nonrecurring", None))
+    if act.monthly is None and cap.amount is not None and (cover := Cover.of(case)).monthly is None:
+        # Today's average bill says nothing of a deposit that was set before these bills.
+        first = act if isinstance(act, DepositRequired) or not cover.events else cover.events[0]
+        if is_applicant(case.through(first.on), first.on):
+            return evolve(cap, certain=False)
+    return cap
+
+
+def cap_condition(case: Case, act: Taking) -> Reason:
+    cap, cover = cap_for(case, act), Cover.of(case)
+    security = cover.total + cover.added_by(act)
+    if not (cap.certain and cover.added_by(act) and (excess := cap.excess(security))):
+        return cap.reason
+    text = f"{cap.reason.text} Security of {dollars(security)} is {dollars(excess)} over it."
+    return evolve(cap.reason, text=text, met=False)
+
+
+def toll_of(bill: Bill) -> Decimal:
+    return bill.amount - bill.unregulated - bill.e911 if bill.toll is None else bill.toll
+
+
+def _average_bill(case: Case, day: date) -> Estimate | None:
+    if (rule := case.tariff.on(day).part(Credit).average_bill) is None:
+        return None
+    since = holder_since(case, day)
+    bills = [
+        bill
+        for bill in case.history.of(Bill)
+        if bill.on >= since and within_months(bill.on, rule.months, day)
+    ]
+    if len(bills) < rule.fewest_bills:
+        return None
+    charges = total(toll_of(bill) if rule.toll_only else bill.amount for bill in bills)
+    source = f"the average {'toll ' if rule.toll_only else ''}of {count(len(bills), 'bill')}"
+    return Estimate(max(charges, ZERO) / len(bills), source, rule.binding, bills)
+
+
+def _recent_charges(case: Case, day: date) -> Decimal:
+    since = add_days(day, -case.tariff.on(day).part(Credit).collection_days)
+    return total(c.amount for c in case.history.of(ChargePosted) if c.on >= since and c.amount > 0)
+
+
+def _has_orders(case: Case) -> bool:
+    """An order brings charges that the carrier could foresee before they were posted."""
+    placed = (order.ref != OPENING_ORDER for order in case.history.of(OrderPlaced))
+    return isinstance(case.opened, ApplicationTaken) or any(placed)

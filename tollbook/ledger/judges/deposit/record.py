@@ -1,0 +1,85 @@
+"""A customer's record of service and payment, across accounts."""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import cached_property
+from itertools import pairwise
+from typing import TypeVar
+
+from tollbook.domain.account.bills import Bill
+from tollbook.domain.account.entries import BANK_ERROR, PaymentDishonored
+from tollbook.domain.core.dates import FIRST_DAY, ONE_DAY, add_days
+from tollbook.domain.core.event import Event
+from tollbook.domain.customer.events import CustomerRegistered
+from tollbook.ledger.case import Case, Records
+from tollbook.ledger.course import Course
+from tollbook.ledger.deposit.refund import Mark
+from tollbook.tariffs.schema.deposit import Credit
+
+E = TypeVar("E", bound=Event)
+
+
+class Tenure:
+    """One customer's time on one account, from `since` up to but not including `until`."""
+
+    def __init__(self, case: Case, since: date, until: date) -> None:
+        self.case, self.since, self.until = case, since, until
+
+    def events(self, kind: type[E]) -> list[E]:
+        return [event for event in self.case.history.of(kind) if self._holds(event.on)]
+
+    @cached_property
+    def late_bills(self) -> list[Mark]:
+        overdue = Course(self.case).run_to(self.until - ONE_DAY).ledger.overdue
+        return [(o.day, o.bill) for o in overdue if o.makes_bill_late and self._holds(o.bill.on)]
+
+    @property
+    def dishonors(self) -> list[PaymentDishonored]:
+        return [each for each in self.events(PaymentDishonored) if each.reason != BANK_ERROR]
+
+    def spans(self, service_class: str) -> Iterator[tuple[date, date]]:
+        """When service of a class was furnished. Spans may abut."""
+        case = self.case
+        days = {*(day for day, _ in case.services.changes), *(e.on for e in case.account.changes)}
+        edges = sorted({self.since, self.until, *filter(self._holds, days)})
+        for since, until in pairwise(edges):
+            service = case.services.on(since)
+            furnished = service.started and not case.account.disconnection(since)
+            if furnished and service.service_class == service_class:
+                yield since, until
+
+    def _holds(self, day: date) -> bool:
+        return self.since <= day < self.until
+
+
+def tenures(records: Records, customer: str, day: date) -> list[Tenure]:
+    """Through the end of a day, so that a check returned that morning counts."""
+    found = []
+    for case in filter(None, map(records.find_case, records.subjects("customer", customer))):
+        later = [e for e in case.history.of(CustomerRegistered)[1:] if e.on <= day]
+        holders = [case.opened.customer or case.id, *(each.customer for each in later)]
+        edges = pairwise([FIRST_DAY, *(each.on for each in later), day + ONE_DAY])
+        for holder, (since, until) in zip(holders, edges, strict=True):
+            if holder == customer:
+                found.append(Tenure(case.through(day), since, until))
+    return found
+
+
+def holder_since(case: Case, day: date) -> date:
+    registered = case.history.last(CustomerRegistered, day)
+    return registered.on if registered else case.opened.on
+
+
+def applied_on(case: Case, day: date) -> date:
+    """When the holder last asked for service: at opening, by transfer, or after disconnection."""
+    returns = (span.until or day for span in case.account.disconnections)
+    return min(max([holder_since(case, day), *returns]), day)
+
+
+def is_applicant(case: Case, day: date) -> bool:
+    """A customer is one until service has run for a while, and has been billed."""
+    start = max(applied_on(case, day), case.services.on(day).started or day)
+    last_bill = case.history.last(Bill, day)
+    if last_bill is None or last_bill.on < holder_since(case, day):
+        return True
+    return day <= add_days(start, case.tariff.on(day).part(Credit).collection_days)

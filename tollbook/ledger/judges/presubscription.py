@@ -1,0 +1,184 @@
+"""The conditions for changing a line's toll carrier, and for freezing it."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from tollbook.domain.carrier.toll_carriers import (
+    CarrierIntentReceived,
+)
+from tollbook.domain.core.dates import add_days
+from tollbook.domain.core.reasons import Reason, all_met
+from tollbook.domain.presubscription.aggregate import Presubscription
+from tollbook.domain.presubscription.events import (
+    Choice,
+    PicChanged,
+    PicFrozen,
+    PicOrdered,
+    PicUnfrozen,
+    ScopedEvent,
+    SwitchbackRequested,
+    waiting_orders,
+)
+from tollbook.ledger.case import Case
+from tollbook.ledger.presubscription.carriers import last_word, rules_on, withdrawal_of
+
+METHODS = {
+    "direct": "the customer's own request",
+    "loa": "a letter of agency",
+    "electronic": "an electronic authorization",
+    "tpv": "a third party's verification",
+    "none": "no verification",
+}
+_TELEMARKETING = ("electronic", "tpv")
+
+
+def change_conditions(case: Case, act: Choice) -> Iterator[Reason]:
+    for judge in (not_frozen, verified, carrier_takes_part, not_outranked):
+        yield from judge(case, act)
+
+
+def verified(case: Case, act: Choice) -> Iterator[Reason]:
+    if act.method == "direct" or (rule := rules_on(case, act.on).verification) is None:
+        return
+    what = f"The order {act.ref} for carrier {act.carrier}"
+    if act.authorized and act.authorized > act.on:
+        yield rule.reason(False, f"{what} was not authorized until {act.authorized}.")
+    else:
+        yield rule.reason(act.method != "none", f"{what} has {METHODS[act.method]}.")
+    yield from letter_in_time(case, act)
+
+
+def letter_in_time(case: Case, act: Choice) -> Iterator[Reason]:
+    rule = rules_on(case, act.on).letter_of_agency
+    if rule is None or act.method != "loa" or act.authorized is None:
+        return
+    lines = len(case.services.on(act.on).lines)
+    if may_be_excepted(case, act) and max(lines, len(Presubscription.of(case.history).lines)) > 1:
+        yield rule.reason(True, "A multi-line business under a term agreement has no time limit.")
+        return
+    submitted = (case.history.find(PicOrdered, act.ref) or act).on
+    last_day = add_days(act.authorized, rule.days)
+    text = f"The letter of {act.authorized} was good through {last_day}, and came on {submitted}."
+    yield rule.reason(submitted <= last_day, text)
+
+
+def may_be_excepted(case: Case, act: Choice) -> bool:
+    """Whether the letter has no time limit, provided that the customer has several lines."""
+    rule, service = rules_on(case, act.on).letter_of_agency, case.services.on(act.on)
+    business_term = service.service_class == "business" and service.term > 0
+    return bool(rule and rule.excepts_multi_line_term and business_term)
+
+
+def not_frozen(case: Case, act: Choice) -> Iterator[Reason]:
+    return _freezes(case, act, act.on, by_customer=act.method == "direct")
+
+
+def _freezes(case: Case, change: ScopedEvent, day: date, by_customer: bool) -> Iterator[Reason]:
+    if (rule := rules_on(case, day).freeze) and (rule.binds_customer or not by_customer):
+        state = Presubscription.of(case.history)
+        for freeze in state.freezes(change.scope, state.line_of(change)):
+            text = f"The {change.scope} carrier has been frozen since {freeze.on}."
+            yield rule.reason(False, text, [freeze])
+
+
+def carrier_takes_part(case: Case, act: Choice) -> Iterator[Reason]:
+    yield from withdrawal_of(case, act.carrier, act.on)
+    rule, last = rules_on(case, act.on).letter_of_intent, last_word(case, act.carrier, act.on)
+    if rule and isinstance(last, CarrierIntentReceived):
+        first_day = add_days(last.on, rule.days)
+        text = f"By its letter of {last.on}, carrier {act.carrier} may take part from {first_day}."
+        yield rule.reason(first_day <= act.on, text, [last])
+
+
+def not_outranked(case: Case, act: Choice) -> Iterator[Reason]:
+    if (rule := rules_on(case, act.on).precedence) is None:
+        return
+    state = Presubscription.of(case.history)
+    lines = set(state.covered(state.line_of(act)))
+    waiting = [
+        order
+        for order in waiting_orders(case.history)
+        if order.ref != act.ref
+        and order.scope == act.scope
+        and lines.intersection(state.covered(state.line_of(order)))
+        and all_met(verified(case, order))
+        and not any(_outranks(done, order) for done in _overtaken_by(state, order))
+    ]
+    for rival in (*_overtaken_by(state, act), *waiting):
+        if rival.carrier != act.carrier and _outranks(rival, act):
+            dated = f" of {day}" if (day := _authorized(rival)) else ""
+            text = (
+                f"Order {rival.ref} for carrier {rival.carrier}, on {METHODS[rival.method]}{dated},"
+                f" takes precedence over {act.ref}."
+            )
+            yield rule.reason(False, text, [rival])
+
+
+def _overtaken_by(state: Presubscription, order: Choice) -> list[PicChanged]:
+    """The standing changes that were carried out while this order was outstanding."""
+    return [
+        done
+        for done in state.choices(order.scope, state.line_of(order))
+        if order.authorized and order.authorized < done.on and done.method != "none"
+    ]
+
+
+def _authorized(choice: Choice) -> date | None:
+    return choice.authorized or (choice.on if choice.method == "direct" else None)
+
+
+def _outranks(rival: Choice, order: Choice) -> bool:
+    """A letter beats telemarketing. Otherwise the later word of the customer wins."""
+    if rival.method in _TELEMARKETING and order.method == "loa":
+        return False
+    if rival.method == "loa" and order.method in _TELEMARKETING:
+        return True
+    theirs, ours = _authorized(rival), _authorized(order)
+    return bool(theirs and ours and theirs > ours)
+
+
+def switchback_conditions(case: Case, act: SwitchbackRequested) -> Iterator[Reason]:
+    if rule := rules_on(case, act.on).requested_switchback:
+        change, state = case.history.find(PicChanged, act.of), Presubscription.of(case.history)
+        latest = bool(change and change in state.choices(change.scope, state.line_of(change)))
+        text = f"Change {act.of} is {'' if latest else 'not '}the most recent that stands."
+        yield rule.reason(latest, text)
+    yield from switchback_not_frozen(case, act)
+
+
+def switchback_not_frozen(case: Case, act: SwitchbackRequested) -> Iterator[Reason]:
+    if change := case.history.find(PicChanged, act.of):
+        yield from _freezes(case, change, act.on, by_customer=True)
+
+
+def freeze_conditions(case: Case, act: PicFrozen) -> Iterator[Reason]:
+    """A new form must not be a way round the PIN of the freeze that it would replace."""
+    if (rule := rules_on(case, act.on).freeze) is None:
+        return
+    if rule.needs_pin:
+        given = bool(act.pin or act.pin_hash)
+        yield rule.reason(given, f"The form needs a PIN, and has {'one' if given else 'none'}.")
+    for freeze in Presubscription.of(case.history).freezes(act.scope, act.line):
+        if freeze.pin_hash:
+            text = f"The freeze of {freeze.on} stands, and must be lifted before it is replaced."
+            yield rule.reason(False, text, [freeze])
+
+
+def right_pin(case: Case, act: PicUnfrozen) -> Iterator[Reason]:
+    rule = rules_on(case, act.on).freeze
+    freezes = Presubscription.of(case.history).freezes(act.scope, act.line)
+    if rule and freezes and act.pin_matched is not None:
+        text = f"The PIN given is {'' if act.pin_matched else 'not '}that of the freeze."
+        yield rule.reason(act.pin_matched, text, freezes)
+
+
+def lift_conditions(case: Case, act: PicUnfrozen) -> Iterator[Reason]:
+    """A command must say how the customer was known. A row from another system need not."""
+    if (rule := rules_on(case, act.on).freeze) is None:
+        return
+    if not Presubscription.of(case.history).freezes(act.scope, act.line):
+        yield rule.reason(False, f"No {act.scope} freeze is in force.")
+    elif act.pin_matched is None and act.method not in ("three-way", "written"):
+        text = "A freeze is lifted by the PIN on its form, by a three-way call or in writing."
+        yield rule.reason(False, text)
+    yield from right_pin(case, act)

@@ -1,0 +1,153 @@
+"""The tariff's conditions for placing and completing an order."""
+
+from collections.abc import Callable, Iterator
+from datetime import date
+from functools import partial
+
+from tollbook.domain.account.choices import PayPerCallUnblocked
+from tollbook.domain.account.standing import NoticeMailed
+from tollbook.domain.carrier.directory import DirectoryClosed, directories
+from tollbook.domain.core.dates import add_days
+from tollbook.domain.core.errors import InvalidValue, NotFound
+from tollbook.domain.core.reasons import Reason
+from tollbook.domain.service_order.events import OrderCompleted, OrderPlaced
+from tollbook.domain.service_order.service import Service, after
+from tollbook.ledger.case import Case
+from tollbook.ledger.judges.account.assistance import assisted_order_conditions
+from tollbook.ledger.service.term import term_on
+from tollbook.tariffs.prices import Offer, Prices
+from tollbook.tariffs.schema.service_order import Notice, Orders
+
+
+def removal_conditions(case: Case, order: OrderPlaced, day: date) -> Iterator[Reason]:
+    """A listing that is given up after an issue closed runs until that issue is replaced."""
+    rule = case.tariff.on(order.on).part(Orders).printed_listings
+    if not (rule and order.kind == "remove-item" and order.item in rule.items) or order.reason:
+        return
+    service = case.services.on(day)
+    issues = directories(case.tariff.facts, service.county)
+    if (issue := next((each for each in issues if each.on < order.on), None)) is None:
+        return
+    left = sum(each.quantity for each in service.items if each.item == order.item) - order.quantity
+    if left < _printed(case, order.item, issue):
+        text = f"The listing is in the issue that closed on {issue.on}, and runs to {issue.until}."
+        yield rule.reason(issue.until <= day, text, [issue], order.on)
+
+
+def _printed(case: Case, item: str, issue: DirectoryClosed) -> int:
+    orders = (s.order for s in case.services.steps if s.order.on <= issue.on)
+    signs = {"add-item": 1, "remove-item": -1}
+    return sum(signs.get(o.kind, 0) * o.quantity for o in orders if o.item == item)
+
+
+MISUSE = "misuse"
+
+_SETS_PLAN = ("install", "change-plan", "change-class")
+
+
+def placing_conditions(case: Case, act: OrderPlaced) -> Iterator[Reason]:
+    return _conditions(case, act, act.on)
+
+
+def completion_conditions(case: Case, act: OrderCompleted) -> Iterator[Reason]:
+    """The service may have changed since the order was placed, so it is judged again."""
+    if (order := case.history.find(OrderPlaced, act.of)) is None:
+        return
+    yield from _conditions(case, order, act.on)
+    yield from removal_conditions(case, order, act.on)
+    if rule := disconnection_notice(case, order):
+        day = add_days(order.on, rule.days)
+        text = f"Service goes on until {day}, {rule.days} days after the request."
+        yield rule.reason(day <= act.on, text, [order], order.on)
+
+
+def unblocking_conditions(case: Case, act: PayPerCallUnblocked) -> Iterator[Reason]:
+    rule = case.tariff.on(act.on).part(Prices).blocked
+    text = f"The tariff has {'a' if rule.unblocked_kind else 'no'} block that a customer may lift."
+    yield rule.reason(bool(rule.unblocked_kind), text, on=act.on)
+
+
+def disconnection_notice(case: Case, order: OrderPlaced) -> Notice | None:
+    return (
+        case.tariff.on(order.on).part(Orders).disconnection if order.kind == "disconnect" else None
+    )
+
+
+def _conditions(case: Case, order: OrderPlaced, day: date) -> Iterator[Reason]:
+    before = case.services.on(day)
+    service = after(before, order, day, case.opened)
+    yield from _offered(case, order, service, day)
+    if order.kind in _SETS_PLAN:
+        yield from _term(case, order, before, service, day)
+        if service.plan != before.plan or order.kind == "install":
+            yield from _open_to_orders(case, order, service.plan)
+    if order.reason == MISUSE:
+        yield _forfeit(case, order, before, day)
+    yield from assisted_order_conditions(case, order, day)
+
+
+def _offered(case: Case, order: OrderPlaced, service: Service, day: date) -> Iterator[Reason]:
+    prices, months = case.tariff.on(day).part(Prices), term_on(service, day, case.tariff).months
+    if order.kind in _SETS_PLAN and service.plan:
+        yield _has_price(partial(prices.plan, service.plan), service, months)
+    kept = [each.item for each in service.items] if order.kind in _SETS_PLAN else []
+    for name in dict.fromkeys([order.item] if order.kind == "add-item" else kept):
+        yield _has_price(partial(prices.item, name), service, months)
+    offer = prices.items.get(order.item) if order.kind == "add-item" else None
+    if offer and offer.not_on_centrex:
+        names = (service.plan or prices.default_plan, *(each.item for each in service.items))
+        fits = any(not prices.plans[name].centrex for name in names if name in prices.plans)
+        yield offer.reason(fits, f"{offer.text} needs a line that is not Centrex.", on=day)
+    if offer and offer.contract:
+        text = f"{offer.text} is priced case by case, and needs its monthly price."
+        yield offer.reason(order.monthly is not None, text, on=day)
+    elif order.monthly is not None or order.installation is not None:
+        yield Reason("Only what is priced case by case can have a contract price.", "", met=False)
+
+
+def _has_price(find: Callable[[str], Offer], service: Service, months: int) -> Reason:
+    try:
+        offer = find(service.service_class)
+        offer.filed_monthly(months)
+    except (NotFound, InvalidValue) as error:
+        problem = str(error)
+        return Reason(f"{problem[0].upper()}{problem[1:]}.", "", met=False)
+    return offer.reason(True, f"{offer.text} is offered for {service.service_class} service.")
+
+
+def _term(
+    case: Case, order: OrderPlaced, before: Service, service: Service, day: date
+) -> Iterator[Reason]:
+    if order.term is None and order.kind != "install":
+        return
+    rules = case.tariff.on(day).part(Orders)
+    if service.term and rules.terms:
+        text = f"A term is for {' or '.join(map(str, rules.terms.months))} months."
+        yield rules.terms.reason(service.term in rules.terms.months, text, on=day)
+    bound, rule = term_on(before, day, case.tariff).last_day, rules.early_termination
+    if bound and rule and rule.charge == "remaining-months":
+        lasts = term_on(service, day, case.tariff).last_day or day
+        yield rule.reason(lasts >= bound, f"The present term binds until {bound}.", on=day)
+
+
+def _open_to_orders(case: Case, order: OrderPlaced, plan: str) -> Iterator[Reason]:
+    edition = case.tariff.on(order.on)
+    if rule := edition.part(Orders).withdrawn.get(plan):
+        yield rule.reason(False, f"The plan {plan!r} takes no new customers.", on=order.on)
+    offer = edition.part(Prices).plans.get(plan)
+    for step in case.services.steps:
+        if offer and offer.forfeits_to and step.order.reason == MISUSE and step.before.plan == plan:
+            yield offer.reason(False, f"{offer.text} was forfeited on {step.done.on}.", [step.done])
+
+
+def _forfeit(case: Case, order: OrderPlaced, before: Service, day: date) -> Reason:
+    edition = case.tariff.on(day)
+    plan, rule = edition.part(Prices).plans.get(before.plan), edition.part(Orders).misuse
+    if plan and plan.forfeits_to:
+        text = f"A customer who forfeits {plan.text} moves to the plan {plan.forfeits_to!r}."
+        return plan.reason(order.plan == plan.forfeits_to, text, on=day)
+    if rule and before.plan in rule.plans:
+        notices = [each for each in case.history.of(NoticeMailed) if each.reason == MISUSE]
+        text = f"The customer has {'had' if notices else 'not had'} notice of the misuse."
+        return rule.reason(bool(notices), text, notices, day)
+    return Reason(f"The tariff provides for no forfeit of the plan {before.plan!r}.", "", met=False)

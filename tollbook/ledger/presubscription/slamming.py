@@ -1,0 +1,96 @@
+"""A slamming case: its deadlines, the charges removed, and the remedy for those paid."""
+
+from datetime import date
+from decimal import Decimal
+
+from attrs import frozen
+
+from tollbook.domain.core.dates import add_days
+from tollbook.domain.core.money import ZERO, percent_of, total
+from tollbook.domain.presubscription.events import ChangeDenied
+from tollbook.domain.presubscription.slamming import Slam
+from tollbook.ledger.case import Case
+from tollbook.ledger.presubscription.carriers import rules_on
+from tollbook.tariffs.schema.presubscription import PresubscriptionRules
+
+
+@frozen
+class SlamCase:
+    slam: Slam
+    rules: PresubscriptionRules
+
+    @property
+    def outcome(self) -> str | None:
+        return self.slam.finding.outcome if self.slam.finding else None
+
+    @property
+    def absolved_through(self) -> date | None:
+        rule = self.rules.absolution
+        return add_days(self.slam.change.on, rule.days) if rule else None
+
+    @property
+    def absolved(self) -> Decimal:
+        """Nothing is removed once the change has been found authorized."""
+        stated, finding = self.slam.charges, self.slam.finding
+        if stated is None or self.rules.absolution is None:
+            return ZERO
+        cleared = finding and finding.outcome == "authorized" and finding.on < stated.on
+        return ZERO if cleared else stated.unpaid
+
+    @property
+    def rebilled(self) -> Decimal:
+        return total(each.amount for each in self.slam.rebills)
+
+    @property
+    def complaint_due(self) -> date | None:
+        """It runs from the challenge or from the removal of the charges, whichever is later."""
+        rule, challenge = self.rules.absolution, self.slam.challenge
+        if rule is None or challenge is None:
+            return None
+        return add_days(max(challenge.on, (self.slam.charges or challenge).on), rule.complaint_days)
+
+    def lapsed(self, day: date) -> bool:
+        """Whether a challenge has gone without a complaint for too long."""
+        due, complaint = self.complaint_due, self.slam.complaint
+        return bool(due and day > due and not (complaint and complaint.on <= due))
+
+    @property
+    def proof_due(self) -> date | None:
+        rule, complaint = self.rules.proof, self.slam.complaint
+        return add_days(complaint.on, rule.days) if rule and complaint else None
+
+    @property
+    def remedy(self) -> Decimal:
+        """What the unauthorized carrier owes the authorized one in all."""
+        return self._of_paid(self.rules.remedy.percent) if self.rules.remedy else ZERO
+
+    @property
+    def refund(self) -> Decimal:
+        """The customer's share of it."""
+        return self._of_paid(self.rules.remedy.customer_percent) if self.rules.remedy else ZERO
+
+    def _of_paid(self, percent: Decimal) -> Decimal:
+        stated = self.slam.charges
+        return (
+            percent_of(stated.paid, percent) if stated and self.outcome == "unauthorized" else ZERO
+        )
+
+    @property
+    def refund_due(self) -> date | None:
+        """It runs from the day on which the whole remedy had come."""
+        received, rule = ZERO, self.rules.remedy
+        for each in self.slam.remedies:
+            received += each.amount
+            if rule and self.remedy and received >= self.remedy:
+                return add_days(each.on, rule.days)
+        return None
+
+    def refunded(self, day: date) -> Decimal:
+        return total(each.amount for each in self.slam.refunds if each.on <= day)
+
+
+def slam_cases(case: Case) -> list[SlamCase]:
+    return [
+        SlamCase(Slam.of(case.history, denied), rules_on(case, denied.on))
+        for denied in case.history.of(ChangeDenied)
+    ]

@@ -1,0 +1,1 @@
+"""What an account's service is and costs on a day: terms, periods, prices and benefits."""

@@ -1,0 +1,78 @@
+"""Billing periods, and the stretches of one in which service and prices stood still."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+
+from attrs import frozen
+
+from tollbook.domain.core.dates import ONE_DAY, add_months
+from tollbook.domain.service_order.service import Service
+from tollbook.ledger.case import Case
+from tollbook.ledger.service.term import term_on
+
+MONTH = 30
+"""The days of every month, for proration."""
+
+
+@frozen(order=True)
+class Period:
+    """From one bill day up to, but not including, the next."""
+
+    start: date
+    end: date
+
+    @classmethod
+    def around(cls, day: date, bill_day: int) -> "Period":
+        start = add_months(day, 0, bill_day)
+        if start > day:
+            start = add_months(day, -1, bill_day)
+        return cls(start, add_months(start, 1, bill_day))
+
+    @property
+    def days(self) -> int:
+        return (self.end - self.start).days
+
+
+@frozen
+class Stretch:
+    first_day: date
+    last_day: date
+    service: Service
+    priced_on: date
+
+    @property
+    def days(self) -> int:
+        return (self.last_day - self.first_day).days + 1
+
+
+def stretches(case: Case, period: Period, today: date) -> Iterator[Stretch]:
+    """The days charged, as a bill of `today` sees them: it expects nothing more to change.
+
+    A day is charged for the service that the day before ended with.
+    """
+    changes = [*(day for day, _ in case.services.changes), *(e.on for e in case.account.changes)]
+    ends = {day for day in changes if day <= today}
+    ends.update(day - ONE_DAY for day in case.tariff.change_days() if period.start < day <= today)
+    first = period.start
+    while first < period.end:
+        eve = min(first - ONE_DAY, today)
+        service = case.services.on(eve)
+        stops = (*ends, term_on(service, first, case.tariff).last_day, period.end - ONE_DAY)
+        last = min(day for day in stops if day and day >= first)
+        if service.started and not case.account.disconnection(eve):
+            yield Stretch(first, last, service, min(first, today))
+        first = last + ONE_DAY
+
+
+def thirtieths(days: int, period: Period) -> int:
+    """A whole period is a month however long it is, and no part of one is more."""
+    return MONTH if days == period.days else min(days, MONTH)
+
+
+def months_between(since: date, until: date) -> Decimal:
+    """Whole months, and thirtieths for the days left over."""
+    whole = 0
+    while add_months(since, whole + 1) <= until:
+        whole += 1
+    return whole + Decimal(max((until - add_months(since, whole)).days, 0)) / MONTH

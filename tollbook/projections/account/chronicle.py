@@ -1,0 +1,25 @@
+"""An account's events, as a reader sees them."""
+
+from datetime import date
+
+from attrs import frozen
+
+from tollbook.domain.core.event import Event, Voided
+from tollbook.domain.core.history import business_order
+from tollbook.ledger.case import Case
+
+
+@frozen(kw_only=True)
+class Chronicle:
+    account: str
+    on: date
+    events: tuple[Event, ...]
+    """In business order, with voided entries and their voids."""
+    voided: tuple[int, ...]
+    """The positions of the voided entries."""
+
+
+def chronicle(case: Case, day: date) -> Chronicle:
+    events = sorted((event for event in case.history.log if event.on <= day), key=business_order)
+    voided = tuple(event.target for event in events if isinstance(event, Voided))
+    return Chronicle(account=case.id, on=day, events=tuple(events), voided=voided)

@@ -1,0 +1,1 @@
+"""Checks of an account's bills, fees, standing and transfers."""

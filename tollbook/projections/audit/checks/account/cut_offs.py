@@ -1,0 +1,62 @@
+"""Suspensions and disconnections, judged as the commands would have judged them."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from attrs import evolve
+
+from tollbook.domain.account.bills import Bill, BillIssued
+from tollbook.domain.account.standing import CutOff, Disconnected
+from tollbook.domain.core.event import Event, positions
+from tollbook.domain.core.history import History
+from tollbook.ledger.case import Case
+from tollbook.ledger.judges.account.disconnection import cut_off_conditions
+from tollbook.projections.audit.finding import Report, Unchecked, breach
+
+CODES = {
+    "disconnection-unlawful": (
+        "Service was suspended or disconnected without a ground or without due notice."
+    ),
+}
+
+
+def check(case: Case, day: date) -> Iterator[Report]:
+    if not case.history.of(CutOff):
+        return
+    # A row that repeats a disconnection cuts nobody off, and is not among the changes.
+    for act in case.account.changes:
+        if isinstance(act, CutOff):
+            yield from _judge(case, act)
+
+
+def _judge(case: Case, act: CutOff) -> Iterator[Report]:
+    code = "disconnection-unlawful"
+    conditions = cut_off_conditions(_before(case, act), act)
+    if act.reason in case.tariff.terms(act.on).disconnection:
+        done = "disconnected" if isinstance(act, Disconnected) else "suspended"
+        for finding in breach(act, code, conditions):
+            yield evolve(finding, text=f"Service was {done}. {finding.text}")
+    else:
+        yield Unchecked(
+            account=case.id,
+            date=act.on,
+            code=code,
+            clause="",
+            text=" ".join(reason.text for reason in conditions),
+            events=positions([act]),
+        )
+
+
+def _before(case: Case, act: CutOff) -> Case:
+    """A day's bills sort ahead of its cut-offs, but a final bill's credit follows from one."""
+    before = case.before(act)
+    if not case.account.disconnection(act.on):
+        return before
+    kept = [e for e in before.history if not (e.on == act.on and _is_final_credit(e))]
+    return Case(case.opened, History(case.id, kept), case.tariff, case.records)
+
+
+def _is_final_credit(event: Event) -> bool:
+    """Another system's bill does not say whether it is the last, so it may be."""
+    is_regular = isinstance(event, BillIssued) and not event.final
+    return isinstance(event, Bill) and event.amount < 0 and not is_regular

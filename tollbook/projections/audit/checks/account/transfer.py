@@ -1,0 +1,70 @@
+"""Transfers of service, the answers to their requests, and sub-accounts."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from tollbook.domain.account.transfer import (
+    SubAccountAssigned,
+    TransferAnswered,
+    TransferCompleted,
+    TransferRefused,
+    TransferRequested,
+)
+from tollbook.domain.core.dates import ONE_DAY, add_days
+from tollbook.domain.core.event import positions
+from tollbook.ledger.case import Case
+from tollbook.ledger.judges.account.transfer import (
+    refusal_conditions,
+    sub_account_conditions,
+    transfer_conditions,
+)
+from tollbook.projections.audit.finding import Finding, Report, Unchecked, breach
+from tollbook.tariffs.schema.transfer import Transfer
+
+CODES = {
+    "sub-account-unlawful": "A sub-account has no proper parent, or the tariff provides for none.",
+    "transfer-answer-late": "A request to transfer service was not answered in time.",
+    "transfer-refusal-unexplained": "Consent was withheld, and the log does not say why.",
+    "transfer-unlawful": "Service was transferred although a condition was not met.",
+}
+
+
+def check(case: Case, day: date) -> Iterator[Report]:
+    history = case.history
+    for request in history.of(TransferRequested):
+        yield from _late_answer(case, request, day)
+    for done in history.of(TransferCompleted):
+        yield from breach(done, "transfer-unlawful", transfer_conditions(case.before(done), done))
+    for sub in history.of(SubAccountAssigned):
+        conditions = sub_account_conditions(case.before(sub), sub)
+        yield from breach(sub, "sub-account-unlawful", conditions)
+    for refusal in history.of(TransferRefused):
+        for reason in refusal_conditions(case.before(refusal), refusal):
+            if not reason.met:
+                yield Unchecked(
+                    account=case.id,
+                    date=refusal.on,
+                    code="transfer-refusal-unexplained",
+                    clause=reason.clause,
+                    text=reason.text,
+                    events=positions([refusal]),
+                )
+
+
+def _late_answer(case: Case, request: TransferRequested, day: date) -> Iterator[Finding]:
+    """A transfer that was made with no answer at all has its own finding."""
+    rule = case.tariff.on(request.on).part(Transfer).answer
+    answer = case.history.answer_to(TransferAnswered, request.ref)
+    if rule is None or (not answer and case.history.answer_to(TransferCompleted, request.ref)):
+        return
+    deadline = add_days(request.on, rule.days)
+    if deadline < (answer.on if answer else day):
+        outcome = f"it came on {answer.on}" if answer else "there is none"
+        yield Finding(
+            account=case.id,
+            date=deadline + ONE_DAY,
+            code="transfer-answer-late",
+            clause=rule.clause,
+            text=f"The request of {request.on} needed an answer by {deadline}; {outcome}.",
+            events=positions(filter(None, (request, answer))),
+        )

@@ -1,0 +1,22 @@
+"""Deposits that came back in another way than the customer chose."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from tollbook.domain.deposit.events import DepositCredited, DepositRefunded, DepositReturned
+from tollbook.domain.deposit.requests import ReturnElected
+from tollbook.ledger.case import Case
+from tollbook.ledger.judges.deposit.election import election_conditions
+from tollbook.projections.audit.finding import Finding, breach
+
+CODE = "deposit-election-ignored"
+CODES = {CODE: "A deposit was paid out or credited, in service, against the customer's choice."}
+
+
+def check(case: Case, day: date) -> Iterator[Finding]:
+    """Rows bear no time, so a choice made on the day of the return may have come too late."""
+    if not (days := {election.on for election in case.history.of(ReturnElected)}):
+        return
+    for act in case.history.of(DepositReturned):
+        if isinstance(act, DepositCredited | DepositRefunded) and act.on not in days:
+            yield from breach(act, CODE, election_conditions(case.before(act), act), act.amount)

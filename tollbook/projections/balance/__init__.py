@@ -1,0 +1,1 @@
+"""What is owed: by one account, by all, by age and over time."""

@@ -1,0 +1,1 @@
+"""The bank's items that wait for an account."""

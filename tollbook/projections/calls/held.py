@@ -1,0 +1,72 @@
+"""The calls that cannot be billed."""
+
+from collections.abc import Iterator
+from datetime import date, datetime
+
+from attrs import frozen
+
+from tollbook.domain.calls.events import CALLS, CallsRecorded
+from tollbook.ledger.calls.account_calls import AccountCalls
+from tollbook.ledger.calls.owners import Owners, paying_numbers
+from tollbook.ledger.case import Case, Records
+from tollbook.tariffs.rating.call import Call, unpacked
+from tollbook.tariffs.rating.quote import Held
+
+
+@frozen(kw_only=True)
+class HeldCall:
+    account: str | None
+    ref: str
+    switch: str
+    origin: str
+    to: str
+    start: datetime
+    seconds: int
+    code: str
+    reason: str
+    clause: str
+    position: int
+    """Of its batch in the log."""
+
+
+def held_calls_of(case: Case, day: date) -> list[HeldCall]:
+    calls = AccountCalls(case)
+    held = [
+        _held(case.id, position, rated.call, rated.code, rated.reason, rated.clause)
+        for (position, _), rated in calls.unbilled()
+        if isinstance(rated, Held) and rated.call.seconds and calls.day_of(rated.call) <= day
+    ]
+    return sorted(held, key=lambda each: (each.start.replace(tzinfo=None), each.ref))
+
+
+def calls_without_account(records: Records, day: date) -> Iterator[HeldCall]:
+    for subject in records.values(CALLS):
+        owners = Owners(records)
+        for batch in records.history(CALLS, subject).of(CallsRecorded):
+            for call in map(unpacked, batch.calls):
+                if call.seconds and call.start.date() <= day and not owners.owner(call):
+                    yield _held(None, batch.position, call, "no-account", _why_unplaced(call))
+
+
+def _why_unplaced(call: Call) -> str:
+    number = paying_numbers(call)[-1] or repr(call.origin)
+    named = f"the book has no account {call.account}, and " if call.account else ""
+    return f"{named}no account held {number} on {call.start.date()}"
+
+
+def _held(
+    account: str | None, position: int, call: Call, code: str, reason: str, clause: str = ""
+) -> HeldCall:
+    return HeldCall(
+        account=account,
+        ref=call.ref,
+        switch=call.switch,
+        origin=call.origin,
+        to=call.to,
+        start=call.start,
+        seconds=call.seconds,
+        code=code,
+        reason=reason,
+        clause=clause,
+        position=position,
+    )

@@ -1,0 +1,1 @@
+"""What concerns a whole tariff: promotions, changes of rates and the state fund."""

@@ -1,1 +1,0 @@
-"""Security for payment: of whom it may be required, how much, and what it obliges."""

@@ -1,0 +1,1 @@
+"""Who holds an account, and who is liable for it."""

@@ -1,0 +1,1 @@
+"""Whether service may be cut off, and for which debts."""

@@ -1,1 +1,0 @@
-"""Disputes: the rules for each act, and where each stands. The ledger keeps their shields."""

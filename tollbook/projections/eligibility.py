@@ -1,0 +1,21 @@
+"""A yes or no, with its reasons."""
+
+from datetime import date
+
+from attrs import frozen
+
+from tollbook.domain.core.reasons import Reason
+
+
+@frozen(kw_only=True)
+class Eligibility:
+    account: str
+    on: date
+    eligible: bool
+    earliest: date | None
+    """The day asked if eligible; else the first day on which it would be if nothing more
+    happened; else None."""
+    reasons: tuple[Reason, ...]
+
+    def __bool__(self) -> bool:
+        return self.eligible

@@ -1,0 +1,1 @@
+"""What a deposit has earned, and what became of it."""

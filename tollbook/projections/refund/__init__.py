@@ -1,0 +1,1 @@
+"""Whether a deposit is due back."""

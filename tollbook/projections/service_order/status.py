@@ -1,0 +1,106 @@
+"""An account's service on a day."""
+
+from datetime import date
+from typing import Literal
+
+from attrs import frozen
+
+from tollbook.domain.account.assistance import certification, toll_restriction
+from tollbook.domain.account.bills import billing_address
+from tollbook.domain.account.choices import is_unblocked
+from tollbook.domain.account.premises import EquipmentDelivered, EquipmentReturned
+from tollbook.domain.service_order.aggregate import ServiceOrder
+from tollbook.domain.service_order.events import OPENING_ORDER
+from tollbook.domain.service_order.service import Item, Line
+from tollbook.ledger.case import Case
+from tollbook.ledger.charges.service_order.changes import due_date
+from tollbook.ledger.judges.account.equipment import return_by
+from tollbook.ledger.service.promotions import benefits
+from tollbook.ledger.service.term import term_on
+from tollbook.tariffs.prices import Prices
+
+
+@frozen
+class OrderStatus:
+    ref: str
+    kind: str
+    status: str
+    placed: date
+    closed: date | None
+    due: date | None
+
+
+@frozen
+class EquipmentStatus:
+    ref: str
+    name: str
+    return_by: date | None
+
+
+@frozen(kw_only=True)
+class ServiceStatus:
+    account: str
+    on: date
+    status: Literal["applied", "active", "suspended", "disconnected"]
+    service_class: str
+    plan: str
+    started: date | None
+    address: str
+    billing_address: str
+    """Empty if bills go where notices do."""
+    term: int
+    """The months of the agreement that binds the customer, or 0."""
+    term_ends: date | None
+    term_notice: date | None
+    lines: tuple[Line, ...]
+    items: tuple[Item, ...]
+    orders: tuple[OrderStatus, ...]
+    equipment: tuple[EquipmentStatus, ...]
+    """What the customer has not given back."""
+    pay_per_call_unblocked: bool
+    assisted_since: date | None
+    toll_restriction: Literal["chosen", "imposed"] | None
+    promotions: tuple[str, ...]
+
+
+def service_status(case: Case, day: date) -> ServiceStatus:
+    case = case.through(day)
+    service, status = case.services.on(day), case.account.status(day)
+    term = term_on(service, day, case.tariff)
+    certified, blocked = certification(case.history, day), toll_restriction(case.history, day)
+    return ServiceStatus(
+        account=case.id,
+        on=day,
+        status="applied" if status == "active" and not service.started else status,
+        service_class=service.service_class,
+        plan=service.plan or case.tariff.on(day).part(Prices).default_plan,
+        started=service.started,
+        address=service.address,
+        billing_address=billing_address(case.history, day),
+        term=term.months if term.last_day else 0,
+        term_ends=term.last_day,
+        term_notice=service.term_notice,
+        lines=service.lines,
+        items=service.items,
+        orders=tuple(
+            OrderStatus(
+                o.placed.ref,
+                o.placed.kind,
+                o.status,
+                o.placed.on,
+                o.closed.on if o.closed else None,
+                due_date(case, o.placed)[0],
+            )
+            for o in ServiceOrder.all(case.history)
+            if o.placed.ref != OPENING_ORDER
+        ),
+        equipment=tuple(
+            EquipmentStatus(each.ref, each.name, return_by(case, day))
+            for each in case.history.of(EquipmentDelivered)
+            if not case.history.answer_to(EquipmentReturned, each.ref)
+        ),
+        pay_per_call_unblocked=is_unblocked(case.history, day),
+        assisted_since=certified.on if certified else None,
+        toll_restriction=("imposed" if blocked.imposed else "chosen") if blocked else None,
+        promotions=tuple(p.ref for p, (first, last) in benefits(case, day) if first <= day <= last),
+    )

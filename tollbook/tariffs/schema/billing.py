@@ -1,0 +1,124 @@
+"""The `[billing]` table of a tariff."""
+
+from datetime import date
+from typing import ClassVar
+
+from attrs import Factory, frozen
+
+from tollbook.domain.account.outage import Cause
+from tollbook.domain.carrier.taxes import TaxKind
+from tollbook.domain.core.dates import add_days, add_months
+from tollbook.domain.core.errors import InvalidValue
+from tollbook.domain.core.money import ZERO
+from tollbook.domain.core.values import Days, Figure, Months
+from tollbook.tariffs.schema.rule import Rule
+
+
+@frozen(kw_only=True)
+class MinimumPeriod(Rule):
+    """Service that ends sooner is charged one whole month."""
+
+    days: Days = 0
+    months: Months = 0
+    waived_if_company_cancels: bool = False
+
+    def last_day(self, started: date) -> date:
+        return add_days(add_months(started, self.months), self.days)
+
+
+@frozen(kw_only=True)
+class OutageFormula:
+    """The credit is 1/`divisor` of the monthly charge for each `unit_minutes`."""
+
+    least_minutes: int
+    unit_minutes: int
+    divisor: int
+    remainder_above: int = 0
+    """More minutes left over than this count as one more unit."""
+
+    def __attrs_post_init__(self) -> None:
+        if not (self.unit_minutes and self.divisor):
+            raise InvalidValue("unit_minutes and divisor must be above zero")
+
+    def units(self, minutes: int) -> int:
+        whole, rest = divmod(minutes, self.unit_minutes)
+        return whole + (rest > self.remainder_above) if minutes >= self.least_minutes else 0
+
+
+@frozen(kw_only=True)
+class Exclusions(Rule):
+    causes: tuple[Cause, ...]
+
+
+@frozen(kw_only=True)
+class Outage(Rule):
+    formula: OutageFormula | None = None
+    excluded: Exclusions | None = None
+    against_minimum: Rule | None = None
+    """A minimum charge that usage does not reach is reduced by the same formula."""
+    optional: bool = False
+    """The carrier may give the credit, so an audit does not ask for it."""
+
+    def excludes(self, cause: str) -> bool:
+        return self.excluded is not None and cause in self.excluded.causes
+
+
+@frozen(kw_only=True)
+class UniversalService(Rule):
+    text: str
+    percent: Figure | None = None
+    """The filed percentage. A rate row outranks it."""
+    required: bool = False
+    """Without a percentage the bill is stopped."""
+
+
+@frozen(kw_only=True)
+class Taxes(Rule):
+    aggregated: tuple[TaxKind, ...] = ()
+    """The kinds that share one line. Any other tax has a line of its own."""
+
+
+@frozen(kw_only=True)
+class E911(Rule):
+    text: str
+    centrex_lines: int = 1
+    """So many Centrex lines pay as one line does."""
+    retained_percent: Figure = ZERO
+    """What the carrier keeps of the fees that it collects."""
+    notice_days: Days = 0
+    """The time that the carrier has to put a county's new fee into effect."""
+
+    def __attrs_post_init__(self) -> None:
+        if not self.centrex_lines:
+            raise InvalidValue("centrex_lines must be above zero")
+
+
+@frozen(kw_only=True)
+class ListingErrors(Rule):
+    percent: Figure
+    """The limit for the free listing, of the plan's charges over the life of the issue."""
+    charged: tuple[str, ...] = ()
+    """Items whose limit is their own charge over that time."""
+    refunded: dict[str, Rule] = Factory(dict)
+    """Items that keep a number out. If it is printed, all that they have cost goes back."""
+
+
+@frozen(kw_only=True)
+class Billing:
+    table: ClassVar[str] = "billing"
+
+    recurring: Rule = Factory(lambda: Rule(clause=""))
+    """Monthly charges are billed in advance, and part months at 1/30 a day."""
+    cancellation_credit: Rule | None = None
+    """When the carrier ends service, each day left of the month is credited at 1/30."""
+    minimum_period: MinimumPeriod | None = None
+    outage: Outage | None = None
+    federal_usf: UniversalService = Factory(
+        lambda: UniversalService(clause="", text="Federal universal service fee")
+    )
+    state_usf: UniversalService = Factory(
+        lambda: UniversalService(clause="", text="State universal service fee")
+    )
+    taxes: Taxes = Factory(lambda: Taxes(clause=""))
+    e911: E911 | None = None
+    listing_errors: ListingErrors | None = None

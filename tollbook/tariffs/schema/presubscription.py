@@ -1,0 +1,76 @@
+"""The `[presubscription]` table: a filing's own rules, and the federal ones that bind beside it."""
+
+from decimal import Decimal
+from typing import ClassVar
+
+from attrs import frozen
+
+from tollbook.domain.core.values import Days, Money, Months
+from tollbook.tariffs.schema.rule import Rule
+
+
+@frozen(kw_only=True)
+class ChangeCharge(Rule):
+    free_days: Days
+    """Every choice this soon after service starts is free."""
+    amount: Money | None = None
+    """Where none is filed, the carrier supplies the `pic-change` rate."""
+
+
+@frozen(kw_only=True)
+class Period(Rule):
+    days: Days
+
+
+@frozen(kw_only=True)
+class Verification(Rule):
+    """A carrier's order needs a letter of agency, or an electronic or third-party verification."""
+
+    keep_months: Months
+
+
+@frozen(kw_only=True)
+class LetterOfAgency(Period):
+    excepts_multi_line_term: bool = False
+    """A letter from a business with several lines and a term agreement does not run out."""
+
+
+@frozen(kw_only=True)
+class Freeze(Rule):
+    needs_pin: bool = False
+    binds_customer: bool = False
+    """Even a change that the customer asks for directly needs the freeze lifted first."""
+
+
+@frozen(kw_only=True)
+class Absolution(Period):
+    """Unpaid charges for `days` after a denied change are removed."""
+
+    complaint_days: Days
+    """After a challenge they may be billed again, unless a complaint is filed this soon."""
+
+
+@frozen(kw_only=True)
+class Remedy(Period):
+    """The customer's share is due `days` after the authorized carrier has received the remedy."""
+
+    percent: Decimal
+    customer_percent: Decimal
+
+
+@frozen(kw_only=True)
+class PresubscriptionRules:
+    table: ClassVar[str] = "presubscription"
+
+    change_charge: ChangeCharge | None = None
+    letter_of_intent: Period | None = None
+    withdrawal: Rule | None = None
+    verification: Verification | None = None
+    letter_of_agency: LetterOfAgency | None = None
+    precedence: Rule | None = None
+    switchback: Rule | None = None
+    requested_switchback: Rule | None = None
+    freeze: Freeze | None = None
+    proof: Period | None = None
+    absolution: Absolution | None = None
+    remedy: Remedy | None = None
