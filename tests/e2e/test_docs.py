@@ -3,12 +3,11 @@
 import re
 import shutil
 from pathlib import Path
-from pkgutil import iter_modules
 
 import pytest
 
 from tests import reference
-from tollbook.cli import verbs
+from tollbook.cli import GROUPS
 from tollbook.projections.audit.checking import codes
 
 ROOT = Path(__file__).parents[2]
@@ -45,7 +44,7 @@ def test_the_page_on_auditing_names_every_code():
 
 def test_the_page_of_commands_names_every_verb():
     page = (ROOT / "docs" / "commands.md").read_text("utf-8")
-    names = [module.name.strip("_").replace("_", "-") for module in iter_modules(verbs.__path__)]
+    names = [verb for group in GROUPS for verb in group.members]
     assert [verb for verb in names if not re.search(f"`{verb}[ `]", page)] == []
 
 

@@ -1,18 +1,28 @@
 """The `tollbook` command.
 
-Each module in `verbs` is one verb, named after it, with a function `command` or a Typer `app`.
-Only the verb that is asked for is imported.
+Each module in `verbs` is one heading of `--help`. All of them load at every start, so they import
+at the top only what any verb needs, and reach the rest through the layers' lazy faces.
 """
 
 import os
 import sys
-from importlib import import_module
-from pkgutil import iter_modules
 
 import typer
+from typer.core import TyperGroup
 
-from tollbook.cli import verbs
 from tollbook.cli.output import complain
+from tollbook.cli.verbs import (
+    accounts,
+    audit,
+    billing,
+    calls,
+    deposits,
+    documents,
+    evidence,
+    recording,
+    service,
+    tariffs,
+)
 from tollbook.domain.core.errors import TollbookError
 
 HELP = """Record what happens to a carrier's accounts, apply its tariff, and ask about any date.
@@ -20,23 +30,40 @@ HELP = """Record what happens to a carrier's accounts, apply its tariff, and ask
 Exit status: 0 answered, yes or no; 1 refused; 2 wrong usage; 3 audit or verify found something.
 """
 
+GROUPS = (
+    accounts.verbs,
+    recording.verbs,
+    billing.verbs,
+    deposits.verbs,
+    service.verbs,
+    calls.verbs,
+    documents.verbs,
+    audit.verbs,
+    tariffs.verbs,
+    evidence.verbs,
+)
+VERBS = [name for group in GROUPS for name in group.members]
+
+
+class _InOrder(TyperGroup):
+    def list_commands(self, ctx: object) -> list[str]:
+        """As their groups list them. Typer would put a verb that has verbs of its own last."""
+        return sorted(self.commands, key=VERBS.index)
+
 
 def application(only: str = "") -> typer.Typer:
+    """The command with every verb or, if `only` names a verb, with that one alone."""
     app = typer.Typer(
         name="tollbook",
+        cls=_InOrder,
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,
         rich_markup_mode="markdown",
     )
     app.callback(help=HELP)(_root)
-    modules = {m.name.strip("_").replace("_", "-"): m.name for m in iter_modules(verbs.__path__)}
-    for verb in [only] if only in modules else sorted(modules):
-        module = import_module(f"{verbs.__name__}.{modules[verb]}")
-        if hasattr(module, "app"):
-            app.add_typer(module.app, name=verb)
-        else:
-            app.command(verb)(module.command)
+    for group in GROUPS:
+        group.register(app, only if only in VERBS else "")
     return app
 
 
@@ -57,6 +84,7 @@ def _root(
 
 
 def main(arguments: list[str] | None = None) -> int:
+    """Runs a command line, and returns its exit status."""
     words = sys.argv[1:] if arguments is None else arguments
     try:
         try:

@@ -4,9 +4,6 @@ import io
 import json
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Annotated
-
-import typer
 
 from tollbook.adapters.plain import plain
 from tollbook.adapters.reports.spreadsheet import write_csv
@@ -14,16 +11,6 @@ from tollbook.application.view import batches
 from tollbook.cli.output import harmless, say, show_table
 
 ROWS_A_TABLE = 2000
-
-Csv = Annotated[bool, typer.Option("--csv", help="Answer in CSV.")]
-Accounts = Annotated[
-    list[str] | None, typer.Argument(metavar="[ACCOUNT]...", help="Without any, every account.")
-]
-
-
-def one_form(as_json: bool, as_csv: bool) -> None:
-    if as_json and as_csv:
-        raise typer.BadParameter("give --json or --csv, not both")
 
 
 def stream_json(answer: Mapping[str, object]) -> None:
@@ -42,6 +29,7 @@ def stream_json(answer: Mapping[str, object]) -> None:
 
 
 def show_csv(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """In UTF-8, whatever the terminal's encoding."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="")
     if sys.stdout.isatty():

@@ -9,12 +9,14 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
+import tollbook
 from tollbook.adapters.plain import figure, plain
+from tollbook.domain.core.event import Event
 from tollbook.domain.core.reasons import Reason
-from tollbook.projections.eligibility import Eligibility
 
 
 def harmless(text: str) -> str:
+    """With each character that a terminal would act on spelt out."""
     return (
         text
         if text.isprintable()
@@ -28,28 +30,49 @@ def _write(stream: Any, text: str) -> None:
 
 
 def say(*lines: str) -> None:
+    """On standard output. With no lines, an empty one."""
     _write(sys.stdout, "\n".join(map(harmless, lines or ("",))))
 
 
+def page_width() -> int:
+    """The terminal's, but no wider than is good to read."""
+    return min(shutil.get_terminal_size((100, 24)).columns, 110)
+
+
+def wrapped(text: str, width: int, first: str = "") -> list[str]:
+    """Lines that hang under `first`, which begins the first of them."""
+    wrapper = textwrap.TextWrapper(width, first, " " * len(first), break_on_hyphens=False)
+    return wrapper.wrap(harmless(text))
+
+
 def complain(message: str, label: str = "error") -> None:
+    """On standard error."""
     _write(sys.stderr, "\n".join(map(harmless, f"tollbook: {label}: {message}".split("\n"))))
 
 
 def warn(warnings: Iterable[str]) -> None:
+    """Each on standard error."""
     for warning in warnings:
         complain(warning, "warning")
 
 
 def show_json(answer: object) -> None:
+    """Indented on a terminal, and else on one line."""
     _write(sys.stdout, json.dumps(plain(answer), indent=2 if sys.stdout.isatty() else None))
 
 
 def cell(value: object) -> str:
+    """A value as a table shows it."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, Decimal):
         return figure(value)
     return "" if value is None else harmless(str(value))
+
+
+def entry_cells(event: Event) -> tuple[object, ...]:
+    """An event's effect on the balance, and when, by whom and from where it was recorded."""
+    return event.effect or None, f"{event.recorded_at:%Y-%m-%d %H:%M}", event.by, event.source
 
 
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -64,6 +87,7 @@ def show_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
 
 
 def show_figures(title: str, figures: Mapping[str, object]) -> None:
+    """Under a title, each with its label."""
     cells = {label: cell(value) for label, value in figures.items()}
     left, right = max(map(len, cells)), max(map(len, cells.values()))
     say(title, *(f"  {label:<{left}}  {text:>{right}}" for label, text in cells.items()))
@@ -71,7 +95,7 @@ def show_figures(title: str, figures: Mapping[str, object]) -> None:
 
 def show_reasons(reasons: Iterable[Reason], *, conditions: bool = False) -> None:
     """Each with its clause and its events; a reading is shown the first time it applies."""
-    width, readings = min(shutil.get_terminal_size((100, 24)).columns, 110), set()
+    width, readings = page_width(), set()
     say()
     for reason in reasons:
         mark = ("  met      " if reason.met else "  NOT MET  ") if conditions else "  "
@@ -88,10 +112,8 @@ def show_reasons(reasons: Iterable[Reason], *, conditions: bool = False) -> None
             say(*(line.replace("\N{NO-BREAK SPACE}", " ") for line in wrapper.wrap(joined)))
 
 
-def show_eligibility(question: str, answer: Eligibility, as_json: bool) -> None:
-    if as_json:
-        show_json(answer)
-        return
+def show_eligibility(question: str, answer: "tollbook.Eligibility") -> None:
+    """The question, its yes or no, and each condition."""
     if answer.eligible:
         verdict = "Yes."
     elif answer.earliest:

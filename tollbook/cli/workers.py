@@ -11,27 +11,35 @@ from typing import Annotated
 
 import typer
 
-WorkerCount = Annotated[
-    int, typer.Option("--workers", min=1, max=256, metavar="N", help="Split over N processes.")
-]
-Scheduler = Annotated[
-    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Split over a Dask cluster.")
-]
+from tollbook.cli.group import OptionSet
 
 
-@contextmanager
-def executor(workers: int, scheduler: str | None) -> Iterator[Executor | None]:
-    if scheduler is not None and workers > 1:
-        raise typer.BadParameter("give --workers or --scheduler, not both")
-    if scheduler is None and workers == 1:
-        yield None
-        return
-    with _processes(workers) if scheduler is None else _cluster(scheduler) as pool:
-        yield pool
+class Split(OptionSet):
+    """For a verb that can share its accounts out among processes."""
+
+    workers: Annotated[
+        int, typer.Option("--workers", min=1, max=256, metavar="N", help="Split over N processes.")
+    ] = 1
+    scheduler: Annotated[
+        str | None,
+        typer.Option("--scheduler", metavar="ADDRESS", help="Split over a Dask cluster."),
+    ] = None
+
+    @contextmanager
+    def executor(self) -> Iterator[Executor | None]:
+        """None, where this process is to do all the work."""
+        workers, scheduler = self.workers, self.scheduler
+        if scheduler is not None and workers > 1:
+            raise typer.BadParameter("give --workers or --scheduler, not both")
+        if scheduler is None and workers == 1:
+            yield None
+            return
+        with _processes(workers) if scheduler is None else _cluster(scheduler) as pool:
+            yield pool
 
 
 def _cluster(scheduler: str) -> Executor:
-    from tollbook.api.cluster import Cluster
+    from tollbook.api.cluster import Cluster  # heavy: Dask
 
     return Cluster(scheduler)
 

@@ -4,14 +4,18 @@ from .account.falling_due import FallingDue as FallingDue
 from .account.falling_due import falling_due as falling_due
 from .account.transfer import can_transfer as can_transfer
 from .audit.difference import Diff as Diff
+from .audit.finding import Report as Report
 from .audit.summary import Audit as Audit
 from .audit.summary import audit_account as audit_account
+from .audit.what_if import Comparison as Comparison
 from .audit.what_if import WhatIf as WhatIf
+from .balance.owed import AGES as AGES
 from .balance.receivables import Receivable as Receivable
 from .balance.receivables import receivable as receivable
 from .bank.held import HeldItems as HeldItems
 from .bank.held import held_items as held_items
 from .billing.bills import Bills as Bills
+from .billing.bills import BillSummary as BillSummary
 from .billing.bills import bills as bills
 from .billing.bills import preview as preview
 from .billing.remittance import CountyRemittance as CountyRemittance
@@ -44,6 +48,7 @@ from .deposit.statement import security_statement as security_statement
 from .disconnection.eligibility import can_disconnect as can_disconnect
 from .dispute.status import DisputeReport as DisputeReport
 from .dispute.status import dispute_report as dispute_report
+from .documents.parties import Paper as Paper
 from .eligibility import Eligibility as Eligibility
 from .interest.depositors import Depositor as Depositor
 from .interest.depositors import depositor as depositor

@@ -1,43 +1,42 @@
-import shutil
-import textwrap
-from collections.abc import Iterable, Iterator
+"""Setting the record beside the tariff, beside what was known before, or beside another tariff."""
+
+from collections.abc import Iterator, Sequence
 from datetime import date
 from pathlib import Path
 from typing import Annotated
 
-import attrs
 import typer
+from attrs import asdict
 
-from tollbook.cli import options as o
-from tollbook.cli.listing import Accounts, Csv, one_form, show_csv, show_rows, stream_json
-from tollbook.cli.output import harmless, progress, say
-from tollbook.cli.workers import Scheduler, WorkerCount, executor
+import tollbook
+from tollbook import projections
+from tollbook.cli.findings import show_report
+from tollbook.cli.group import Group
+from tollbook.cli.listing import show_csv, show_rows, stream_json
+from tollbook.cli.options import Accounts, Listing, Question, day_option
+from tollbook.cli.output import entry_cells, progress, say, show_table, warn
+from tollbook.cli.workers import Split
 from tollbook.domain.core.money import dollars
 from tollbook.domain.core.reasons import count
-from tollbook.projections.audit.finding import Finding, Report
-from tollbook.projections.audit.summary import Audit
 
-COLUMNS = ("status", "account", "date", "code", "clause", "amount", "restitution", "text", "events")
+verbs = Group("Audit")
+
+REPORT = ("status", "account", "date", "code", "clause", "amount", "restitution", "text", "events")
+COMPARISON = ("account", "charges", "fees", "interest", "difference", "balance", "balance_if")
 
 
-def command(
+@verbs.verb()
+def audit(
+    split: Split,
+    ask: Listing,
     accounts: Accounts = None,
-    since: Annotated[
-        date | None, o.day_option("--since", "Leave out what is dated earlier.")
-    ] = None,
+    since: Annotated[date | None, day_option("--since", "Leave out what is dated earlier.")] = None,
     html: Annotated[
         Path | None, typer.Option("--html", metavar="FILE", help="Also write a page to hand over.")
     ] = None,
     summary: Annotated[
         bool, typer.Option("--summary", help="In the table, show only the totals by rule.")
     ] = False,
-    on: o.On = None,
-    known_at: o.KnownAt = None,
-    workers: WorkerCount = 1,
-    scheduler: Scheduler = None,
-    book: o.BookOption = o.DEFAULT_BOOK,
-    as_json: o.Json = False,
-    as_csv: Csv = False,
 ) -> None:
     """Set what was done beside what the tariff required, and list each breach with its clause.
 
@@ -45,38 +44,31 @@ def command(
 
     Example: `tollbook audit --on 2024-12-31 --html audit.html`
     """
-    one_form(as_json, as_csv)
-    with (
-        executor(workers, scheduler) as pool,
-        o.asking(book, on, known_at) as then,
-        progress("accounts") as step,
-    ):
-        audit = then.audit(accounts or None, since=since, html=html, executor=pool, progress=step)
-    if as_json:
-        lists = {
-            name: iter(getattr(audit, name)) for name in ("findings", "unchecked", "by_customer")
-        }
-        stream_json(attrs.asdict(audit, recurse=False) | lists)
-    elif as_csv:
-        show_csv(COLUMNS, _rows(audit))
+    with split.executor() as pool, ask.as_of() as then, progress("accounts") as step:
+        answer = then.audit(accounts or None, since=since, html=html, executor=pool, progress=step)
+    if ask.as_json:
+        long_lists = ("findings", "unchecked", "by_customer")
+        streams = {name: iter(getattr(answer, name)) for name in long_lists}
+        stream_json(asdict(answer, recurse=False) | streams)
+    elif ask.as_csv:
+        show_csv(REPORT, _report_rows(answer))
     else:
-        _show(audit, summary)
+        _show_audit(answer, summary)
         if html:
             say(f"The page is {html.resolve()}")
-    if audit.findings:
+    if answer.findings:
         raise typer.Exit(3)
 
 
-def _rows(audit: Audit) -> Iterator[tuple[object, ...]]:
-    reports: tuple[Iterable[Report], ...] = audit.findings, audit.unchecked
-    for status, group in zip(("finding", "unchecked"), reports, strict=True):
-        for r in group:
-            money = (r.amount, r.restitution) if isinstance(r, Finding) else (None, None)
+def _report_rows(audit: "tollbook.Audit") -> Iterator[tuple[object, ...]]:
+    for status, reports in (("finding", audit.findings), ("unchecked", audit.unchecked)):
+        for r in reports:
+            money = getattr(r, "amount", None), getattr(r, "restitution", None)
             events = " ".join(map(str, r.events))
             yield status, r.account, r.date, r.code, r.clause, *money, r.text, events
 
 
-def _show(audit: Audit, summary: bool) -> None:
+def _show_audit(audit: "tollbook.Audit", summary: bool) -> None:
     if not summary:
         _show_reports("Findings", audit.findings)
         _show_reports("Could not be checked", audit.unchecked)
@@ -96,16 +88,112 @@ def _show(audit: Audit, summary: bool) -> None:
     )
 
 
-def _show_reports(title: str, reports: Iterable[Report]) -> None:
-    width = min(shutil.get_terminal_size((100, 24)).columns, 110)
-    wrapper = textwrap.TextWrapper(width, "    ", "    ", break_on_hyphens=False)
-    for index, report in enumerate(reports):
-        if not index:
-            say(title, "-" * len(title))
-        amount = report.amount if isinstance(report, Finding) else None
-        head = (report.account, str(report.date), report.code, dollars(amount) if amount else "")
-        events = ", ".join(map(str, report.events))
-        notes = (report.clause and f"clause {report.clause}", events and f"events {events}")
-        source = "; ".join(filter(None, notes))
-        text = f"{report.text} [{source}]" if source else report.text
-        say("  ".join(head).strip(), *wrapper.wrap(harmless(text)), "")
+def _show_reports(title: str, reports: Sequence["projections.Report"]) -> None:
+    if reports:
+        say(title, "-" * len(title))
+    for report in reports:
+        show_report(report, report.account)
+        say()
+
+
+@verbs.verb()
+def diff(
+    ask: Question,
+    earlier: Annotated[
+        str,
+        typer.Option(
+            "--from", metavar="WHEN", help="The earlier moment: a date, an instant or a position."
+        ),
+    ],
+    accounts: Accounts = None,
+) -> None:
+    """What changed in one day's answers between two moments of knowledge, and what changed it.
+
+    The later moment is `--known-at`, or now.
+
+    Example: `tollbook diff A1 --on 2024-01-31 --from 2024-02-01`
+    """
+    with ask.as_of() as then:
+        ask.answer(then.diff(earlier, accounts or None), _show_diff)
+
+
+def _show_diff(answer: "projections.Diff") -> None:
+    for each in answer.accounts:
+        show_table(
+            (each.account, "Before", "After"),
+            ((c.figure.replace("_", " "), _shown(c.before), _shown(c.after)) for c in each.changes),
+        )
+        say()
+        show_table(
+            ("No.", "Date", "Event", "Effect", "Recorded", "By", "Source"),
+            ((e.position, e.on, e.label, *entry_cells(e)) for e in each.events),
+        )
+        say()
+    say(
+        f"The answers for {answer.on} changed for {count(len(answer.accounts), 'account')} "
+        f"between positions {answer.before} and {answer.after} of the log."
+    )
+
+
+def _shown(figure: object) -> object:
+    return "no rate" if figure is None else figure
+
+
+@verbs.verb()
+def what_if(
+    split: Split,
+    ask: Listing,
+    accounts: Accounts = None,
+    tariff: Annotated[
+        str | None, typer.Option(metavar="FILE_OR_ID", help="The tariff to replay under.")
+    ] = None,
+    rate: Annotated[
+        list[str] | None, typer.Option(metavar="KIND=AMOUNT", help="A rate to replay under.")
+    ] = None,
+    instead_of: Annotated[
+        str | None, typer.Option(metavar="ID", help="Change only this tariff of the book.")
+    ] = None,
+    since: Annotated[date | None, day_option("--since", "When the change begins.")] = None,
+) -> None:
+    """Replay under another tariff or rate, and show each account's difference. Records nothing.
+
+    Example: `tollbook what-if --rate deposit-short=5.00 --on 2024-12-31`
+    """
+    rates = dict(map(_pair, rate or ()))
+    if tariff is None and not rates:
+        raise typer.BadParameter("give --tariff or --rate")
+    with split.executor() as pool, ask.as_of() as then, progress("accounts") as step:
+        answer = then.what_if(
+            tariff,
+            rates=rates,
+            instead_of=instead_of,
+            since=since,
+            accounts=accounts or None,
+            executor=pool,
+            progress=step,
+        )
+    if ask.as_json:
+        stream_json(asdict(answer, recurse=False) | {"accounts": iter(answer.accounts)})
+        return
+    show_rows(COMPARISON, map(_comparison_row, answer.accounts), ask.as_csv)
+    if not ask.as_csv:
+        say(
+            "",
+            f"{len(answer.accounts)} of {count(answer.compared, 'account')} would differ. Through "
+            f"{answer.on}, customers would have paid {dollars(abs(answer.difference))} "
+            f"{'less' if answer.difference < 0 else 'more'}.",
+        )
+    warn(f"{each.account} was not compared: {each.text}" for each in answer.not_compared)
+
+
+def _pair(text: str) -> tuple[str, str]:
+    kind, _, amount = text.partition("=")
+    if not kind or not amount:
+        raise typer.BadParameter(f"--rate takes KIND=AMOUNT, such as deposit=5.00, not {text!r}")
+    return kind, amount
+
+
+def _comparison_row(each: "projections.Comparison") -> tuple[object, ...]:
+    was, would = each.actual, each.supposed
+    changes = would.charges - was.charges, would.fees - was.fees, would.interest - was.interest
+    return each.account, *changes, each.difference, was.balance, would.balance

@@ -1,0 +1,131 @@
+"""Finding an account, and asking how it stands."""
+
+from typing import Annotated
+
+import typer
+
+import tollbook
+from tollbook import projections
+from tollbook.adapters.plain import own_fields, plain
+from tollbook.cli.group import Group
+from tollbook.cli.options import Account, Question
+from tollbook.cli.output import (
+    cell,
+    entry_cells,
+    say,
+    show_eligibility,
+    show_figures,
+    show_json,
+    show_reasons,
+    show_table,
+)
+from tollbook.domain.account.standing import NONPAYMENT
+from tollbook.domain.core.event import Event
+
+verbs = Group("Accounts")
+
+
+@verbs.verb()
+def owed(
+    ask: Question,
+    account: Annotated[str | None, typer.Argument(help="Without it, every account.")] = None,
+) -> None:
+    """What was owed on a day, with the open items and the reasons.
+
+    Example: `tollbook owed A1 --on 2024-01-20 --known-at 2024-01-22`
+    """
+    with ask.as_of() as then:
+        if account is not None:
+            ask.answer(then.owed(account), _show_owed)
+        elif ask.as_json:
+            accounts = (plain(each, details=False) for each in then.owed_by_all())
+            show_json({"on": then.on, "accounts": accounts})
+        else:
+            rows = (
+                (a.account, a.balance, a.past_due, a.fees, a.disputed) for a in then.owed_by_all()
+            )
+            show_table(("Account", "Balance", "Past due", "Fees", "Disputed"), rows)
+
+
+def _show_owed(owed: "tollbook.Owed") -> None:
+    figures = {
+        "Balance": owed.balance,
+        "Past due": owed.past_due,
+        "Fees": owed.fees,
+        "Disputed": owed.disputed,
+    }
+    show_figures(f"Owed by {owed.account} on {owed.on}", figures)
+    if owed.items:
+        say()
+        rows = (
+            (i.kind, i.ref, i.date, i.due, i.days_past_due or None, i.unpaid, i.disputed or None)
+            for i in owed.items
+        )
+        show_table(("Open item", "Ref", "Date", "Due", "Days past due", "Unpaid", "Disputed"), rows)
+    show_reasons(owed.reasons)
+
+
+@verbs.verb()
+def balances(ask: Question) -> None:
+    """Every account's balance on a day, and their total.
+
+    Example: `tollbook balances --on 2024-03-31`
+    """
+    with ask.as_of() as then:
+        ask.answer(then.balances(), _show_balances)
+
+
+def _show_balances(answer: "tollbook.Balances") -> None:
+    rows = [(each.account, each.balance) for each in answer.accounts]
+    show_table(("Account", "Balance"), [*rows, ("Total", answer.total)])
+
+
+@verbs.verb()
+def history(ask: Question, account: Account) -> None:
+    """An account's events in business order, with when and by whom each was recorded.
+
+    Example: `tollbook history A1 --on 2024-03-31`
+    """
+    with ask.as_of() as then:
+        ask.answer(then.history(account), _show_history)
+
+
+def _show_history(answer: "projections.Chronicle") -> None:
+    show_table(
+        ("No.", "Date", "Event", "Effect", "Recorded", "By", "Source", "Details"),
+        (
+            (
+                event.position,
+                event.on,
+                f"{event.topic} (voided)" if event.position in answer.voided else event.topic,
+                *entry_cells(event),
+                _details(event),
+            )
+            for event in answer.events
+        ),
+    )
+
+
+def _details(event: Event) -> str:
+    fields = own_fields(event)
+    if "text" in fields:
+        return f"{fields['text']} ({fields.get('clause', 'no clause')})"
+    return " ".join(
+        f"{name}={cell(value)}" for name, value in fields.items() if not isinstance(value, tuple)
+    )
+
+
+@verbs.verb()
+def can_disconnect(
+    ask: Question,
+    account: Account,
+    reason: Annotated[str, typer.Option(help="The ground: nonpayment, fraud, ...")] = NONPAYMENT,
+) -> None:
+    """Whether service may be suspended or disconnected, and if not, from when.
+
+    Example: `tollbook can-disconnect A1 --on 2024-02-01`
+    """
+    with ask.as_of() as then:
+        answer = then.can_disconnect(account, reason)
+    question = f"May {answer.account} be cut off for {reason} on {answer.on}?"
+    ask.answer(answer, lambda _: show_eligibility(question, answer))

@@ -1,0 +1,91 @@
+"""Proving that the log is whole, and moving it."""
+
+from typing import Annotated
+
+import typer
+
+import tollbook
+from tollbook.adapters.store.chain import Seal
+from tollbook.cli.group import Group
+from tollbook.cli.options import Change, InBook
+from tollbook.domain.core.reasons import count
+
+verbs = Group("Evidence")
+
+
+@verbs.verb()
+def seal(where: InBook) -> None:
+    """Print a short value that stands for the whole log so far. Keep it away from the book.
+
+    Example: `tollbook seal`
+    """
+    with where.reading() as book:
+        taken = book.seal()
+    where.tell({"seal": taken}, taken)
+
+
+@verbs.verb()
+def verify(
+    where: InBook,
+    seal: Annotated[
+        str | None, typer.Option("--seal", metavar="SEAL", help="A seal that was taken earlier.")
+    ] = None,
+) -> None:
+    """Check that no event was changed, removed, inserted or reordered. The status is 3 if one was.
+
+    Only a seal can show that the log was shortened, or rewritten with all its hashes.
+
+    Example: `tollbook verify --seal "$(cat seal.txt)"`
+    """
+    with where.reading() as book:
+        result = book.verify(seal)
+    if not result.intact:
+        where.tell(result, "NOT INTACT.", *(f"  {problem.text}" for problem in result.problems))
+        raise typer.Exit(3)
+    sealed = "The seal matches." if seal else "No seal was given to check it against."
+    intact = f"Intact: {count(result.events, 'event')}. {sealed}"
+    where.tell(result, intact, f"Seal now: {result.seal}")
+
+
+@verbs.verb()
+def export(
+    where: InBook,
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="'-' is standard output; a .gz name is gzipped.")
+    ] = "-",
+) -> None:
+    """Write the whole log, tariffs and rates included, as JSON Lines.
+
+    Example: `tollbook export book.jsonl`
+    """
+    with where.reading() as book:
+        done = book.export(file)
+    if file != "-":
+        where.tell(done, f"Exported {count(done.events, 'event')} to {file}.", f"Seal: {done.seal}")
+
+
+@verbs.verb()
+def restore(
+    where: InBook,
+    file: Annotated[str, typer.Argument(metavar="FILE", help="An export; '-' is standard input.")],
+) -> None:
+    """Make a new book from an export, all or nothing, with the same seal and the same answers.
+
+    Example: `tollbook restore book.jsonl --book copy.db`
+    """
+    with tollbook.Book.restore(file, where.book, **where.tables()) as book:
+        taken = book.seal()
+    events = Seal.parse(taken).position
+    restored = f"Restored {count(events, 'event')}."
+    where.tell({"events": events, "seal": taken}, restored, f"Seal: {taken}")
+
+
+@verbs.verb()
+def rebuild(where: InBook) -> None:
+    """Make every derived table again from the log. The log and its seal do not change.
+
+    Example: `tollbook rebuild`
+    """
+    with Change(book=where.book).writing() as book:
+        done = book.rebuild()
+    where.tell(done, f"Rebuilt from {count(done.events, 'event')}.", f"Seal: {done.seal}")
