@@ -25,7 +25,7 @@ from tollbook.application.office import KnownAt, Office
 from tollbook.application.options import Options
 from tollbook.domain.core import values
 from tollbook.domain.core.dates import DayLike, as_day
-from tollbook.domain.core.errors import Faults, NotFound
+from tollbook.domain.core.errors import Faults, InvalidValue, NotFound
 from tollbook.domain.core.event import Event, Voided
 
 if TYPE_CHECKING:
@@ -111,6 +111,8 @@ class Book(Openings):
         It takes `on=`, `by=`, `key=` and `override=` too. A row such as `rate` has no account.
         """
         options = {name: columns.pop(name) for name in Options.__annotations__ if name in columns}
+        if account is not None and "account" in columns:
+            raise InvalidValue("give the account once: after the row's type, or as a column")
         fields = columns if account is None else {"account": account, **columns}
         return application.record_row(self._office, row, fields, cast(Options, options))
 
@@ -152,7 +154,6 @@ class Book(Openings):
         progress: Callable[[int], None] | None = None,
     ) -> "application.Closed":
         """Posts what time and the facts require, through a day (today, if not given)."""
-
         day = self._office.clock.today() if through is None else as_day(through)
         workers = workers_for(self._office, executor)
         return application.close_day(
@@ -165,7 +166,6 @@ class Book(Openings):
 
     def follow(self, after: int = 0, *, wait: bool = False) -> Iterator[Event]:
         """The events past a position, in order. With `wait`, it goes on with those yet to come."""
-
         return follow(self._office, after, wait)
 
     def seal(self) -> str:
@@ -192,32 +192,26 @@ class Book(Openings):
 
     @property
     def tariffs(self) -> "commands.Tariffs":
-
         return commands.Tariffs(self._office)
 
     @property
     def calls(self) -> "commands.Calls":
-
         return commands.Calls(self._office)
 
     @property
     def bank(self) -> "commands.Bank":
-
         return commands.Bank(self._office)
 
     @property
     def cards(self) -> "commands.Cards":
-
         return commands.Cards(self._office)
 
     @property
     def toll_carriers(self) -> "commands.TollCarriers":
-
         return commands.TollCarriers(self._office)
 
     @property
     def promotions(self) -> "commands.Promotions":
-
         return commands.Promotions(self._office)
 
 

@@ -16,18 +16,24 @@ class Histories(EventStore[str]):
     """Gives a stream among the other events of its account, in one query.
 
     An aggregate's invariants reach into its neighbours: a dispute is within its bill, and a line
-    keeps its toll carrier through an order that renumbers it.
+    keeps its toll carrier through an order that renumbers it. The repository does not tell its
+    projector which stream it asked for, so the events of a dispute or an order come first.
     """
 
     recorder: Log
     mapper: Codec
 
     def get(self, originator_id: str, *, lte: int | None = None, **others: Any) -> Iterator[Any]:
-        aggregate, account, _ = stream_parts(originator_id)
+        aggregate, account, ref = stream_parts(originator_id)
         if aggregate not in _OF_AN_ACCOUNT:
             return super().get(originator_id, lte=lte, **others)
         upto = END
         if lte is not None:
             found = super().get(originator_id, lte=lte, desc=True, limit=1)
             upto = next((cast(Event, event).position for event in found), 0)
-        return iter(self.mapper.decode_all(self.recorder.rows("account", [account], upto)))
+        events = self.mapper.decode_all(self.recorder.rows("account", [account], upto))
+        if ref:
+            events.sort(key=lambda event: event.originator_id != originator_id)
+            if events and events[0].originator_id != originator_id:
+                return iter(())
+        return iter(events)

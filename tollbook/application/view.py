@@ -157,8 +157,10 @@ class View:
     def aggregate(self, kind: type[A], subject: str, ref: str = "", day: date = date.max) -> A:
         """As `load`, for one that must exist."""
         if (found := self.load(kind, subject, ref, day)) is None:
+            noun = kind.stream_name if ref or kind.stream_name == "customer" else "account"
             which = f"{ref} of {subject}" if ref else subject
-            raise NotFound(f"the book has no {kind.stream_name} {which}")
+            when = "" if day == date.max else f" on {day}"
+            raise NotFound(f"the book has no {noun} {which}{when}")
         return found
 
     def customer(self, customer: str, day: date) -> "domain.Customer":

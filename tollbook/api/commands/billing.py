@@ -70,7 +70,8 @@ class Billing(AccountPart):
         self, jurisdictions: str | Iterable[str], **options: Unpack[Options]
     ) -> JurisdictionsSet:
         """Those that tax the account, besides the nation, the tariff's state and its county."""
-        names = [jurisdictions] if isinstance(jurisdictions, str) else jurisdictions
+        several = isinstance(jurisdictions, Iterable) and not isinstance(jurisdictions, str)
+        names = jurisdictions if several else [jurisdictions]
         listed = "; ".join(map(values.text, names))
         return self._record(Account.set_jurisdictions, options, jurisdictions=listed)
 

@@ -1,8 +1,10 @@
 """Commands on prepaid cards."""
 
+from functools import partial
 from typing import Unpack
 
 from tollbook.api.commands.part import BookPart
+from tollbook.application.commands.running import carry_out, run_command
 from tollbook.application.office import KnownAt
 from tollbook.application.options import Options
 from tollbook.domain.cards.events import (
@@ -30,7 +32,9 @@ class Cards(BookPart):
         self, tariff: str, price: AmountLike, **options: Unpack[Options]
     ) -> CardUnitPriced:
         """Supplies the price of a unit, where the tariff offers cards and files none."""
-        return self._record(Command(CardUnitPriced), options, tariff=tariff, amount=price)
+        fields = {"tariff": tariff, "amount": price}  # the keys in books stand for these as given
+        decide = partial(carry_out, command=Command(CardUnitPriced), fields=fields)
+        return run_command(self._office, "card-price", fields, options, CardUnitPriced, decide)
 
     def issue(
         self,

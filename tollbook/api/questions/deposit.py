@@ -47,7 +47,6 @@ class DepositQuestions(Moment):
         nonrecurring: AmountLike | None = None,
     ) -> "projections.DepositAllowed":
         """For new service that has no account yet. The book need not know the customer."""
-
         wanted = {"customer": customer, "tariff": tariff, "service_class": service_class}
         applied = evolve(
             build(ApplicationTaken, on=self.on, account=customer, **wanted), account=""

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from tollbook.application.commands.judging import judge
+from tollbook.application.commands.running import carry_out
 from tollbook.application.recording.attempt import Attempt
 from tollbook.domain.core.errors import CannotHaveHappened, Forbidden
 from tollbook.domain.core.money import ZERO
@@ -51,13 +52,12 @@ def credit_deposit(attempt: Attempt, account: str, amount: Decimal | None) -> De
 def pay_interest(
     attempt: Attempt, account: str, amount: Decimal | None, method: str
 ) -> InterestPaid:
-    day, (deposit, case) = attempt.day, _load(attempt, account)
     if amount is None:
-        amount = deposit_statement(case, day).interest_accrued
+        amount = deposit_statement(attempt.view.case(account), attempt.day).interest_accrued
     if not amount:
-        raise CannotHaveHappened(f"{account} is owed no interest on {day}")
-    paid = deposit.pay_interest(day, amount=amount, method=method)
-    return attempt.record(paid, judge, deposit.history)
+        raise CannotHaveHappened(f"{account} is owed no interest on {attempt.day}")
+    fields = {"account": account, "amount": amount, "method": method}
+    return carry_out(attempt, Deposit.pay_interest, fields)
 
 
 def decide_review(

@@ -9,9 +9,7 @@ from tollbook.application.codec import stored_fields
 from tollbook.application.commands.judging import judge
 from tollbook.application.office import Office
 from tollbook.application.options import Options
-from tollbook.application.recording.appending import (
-    Origin,
-)
+from tollbook.application.recording.appending import Origin
 from tollbook.application.recording.attempt import Attempt
 from tollbook.application.view import View
 from tollbook.domain.account.aggregate import Account
@@ -23,6 +21,7 @@ from tollbook.domain.core.event import Event
 from tollbook.domain.core.inputs import build
 from tollbook.domain.customer.aggregate import Customer
 from tollbook.domain.dispute.aggregate import Dispute
+from tollbook.domain.presubscription.events import ScopedEvent
 from tollbook.domain.service_order.aggregate import ServiceOrder
 
 E = TypeVar("E", bound=Event)
@@ -91,12 +90,15 @@ def carry_out(attempt: Attempt, command: Command[E], fields: Mapping[str, object
         return attempt.record(build(command.kind, on=day, **fields), judge)
     account = values.name(fields["account"])
     if command.aggregate is Customer:
-        case = view.case(account)
-        customer = view.aggregate(Customer, case.holder(day))
-        return attempt.record(command(customer, day, **fields), judge, case.history)
+        history = view.history("account", account)
+        case = view.case_of(history)
+        customer = view.load(Customer, case.holder(day)) if case else None
+        return attempt.record(command(customer or history, day, **fields), judge, history)
     aggregate = None
     if command not in _BEGINNINGS:
         ref = values.name(fields["of"]) if command.aggregate.has_ref else ""
         aggregate = view.load(command.aggregate, account, ref)
     history = view.history("account", account) if aggregate is None else aggregate.history
+    if issubclass(command.kind, ScopedEvent):
+        view.required_case(history)  # an account that is not there has no line: NotFound
     return attempt.record(command(aggregate or history, day, **fields), judge, history)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
+from sys import maxsize
 from types import MethodType
 from typing import ClassVar, Generic, Protocol, Self, TypeVar, overload
 
@@ -60,10 +61,19 @@ class Aggregate:
     def project(
         cls, _initial: Self | None, events: Iterable[Event], stream: str = "", day: date = date.max
     ) -> Self | None:
-        """The repository's `projector_func`: the aggregate of a stream, at the end of a day."""
+        """The repository's `projector_func`: the aggregate of a stream, at the end of a day.
+
+        Without `stream`, it is the first of this kind that the events belong to.
+        """
         if not (log := list(events)):
             return None
-        _, subject, ref = stream_parts(stream := stream or cls.stream(log[0].filed[1]))
+        if not stream:
+            ids = (event.originator_id for event in log)
+            of_this_kind = (each for each in ids if each.startswith(f"{cls.stream_name}:"))
+            stream = next(of_this_kind, cls.stream(log[0].filed[1]))
+        if cls.has_ref:
+            log.sort(key=lambda event: event.position or maxsize)
+        _, subject, ref = stream_parts(stream)
         if (found := cls.find(History(subject, log).through(day), ref)) is None:
             return None
         own = enumerate((event for event in log if event.originator_id == stream), 1)
@@ -74,7 +84,7 @@ class Aggregate:
         """An event of an aggregate that this history need not hold yet, if its invariants allow."""
         event = build(kind, on=on, **{"account": history.subject} | fields)
         try:
-            if event.ref and (other := history.find(event.family(), event.ref)):
+            if other := _namesake(event, history):
                 if other != event:
                     raise ref_is_taken(other, history)
                 return event  # a repeat, which the book does not record again
@@ -87,6 +97,13 @@ class Aggregate:
     def decide(self, kind: type[E], on: DayLike, /, **fields: object) -> E:
         """One more event of this aggregate, if its invariants allow."""
         return self.begin(self._history, kind, on, **fields)
+
+
+def _namesake(event: Event, history: History) -> Event | None:
+    """The event that has its ref already. A subclass may be a family of its own."""
+    family = event.family()
+    named = (each for each in history.of(family) if each.ref == event.ref) if event.ref else ()
+    return next((e for e in named if e.family() is family and e.filed == event.filed), None)
 
 
 class Decides(Protocol[E_co]):
