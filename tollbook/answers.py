@@ -16,6 +16,9 @@ from tollbook.ledger.deposit.interest import Accrual
 from tollbook.ledger.judges.deposit.review import DepositReview
 from tollbook.projections.account.chronicle import Chronicle
 from tollbook.projections.account.falling_due import FallingDue
+from tollbook.projections.account.matches import Match, Matches
+from tollbook.projections.account.overview import Overview
+from tollbook.projections.account.story import StoryLine
 from tollbook.projections.audit.difference import AccountDiff, Change, Diff
 from tollbook.projections.audit.finding import Finding, Unchecked
 from tollbook.projections.audit.summary import Audit, CustomerTotal, RuleTotal
@@ -109,12 +112,15 @@ __all__ = [
     "JournalEntry",
     "Liability",
     "Line",
+    "Match",
+    "Matches",
     "Movement",
     "NotCompared",
     "NoticeDocument",
     "OpenItem",
     "OrderStatus",
     "Outcome",
+    "Overview",
     "Owed",
     "Pic",
     "Posting",
@@ -136,6 +142,7 @@ __all__ = [
     "SlamStatus",
     "Slams",
     "StatementDocument",
+    "StoryLine",
     "Unchecked",
     "UsfBilled",
     "UsfMonth",

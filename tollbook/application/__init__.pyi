@@ -9,3 +9,4 @@ from .imports.activity import Imported as Imported
 from .imports.activity import import_facts as import_facts
 from .questions.inquiries import Inquiry as Inquiry
 from .questions.inquiries import scenario_of as scenario_of
+from .questions.search import find_accounts as find_accounts

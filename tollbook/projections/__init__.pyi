@@ -2,6 +2,10 @@ from .account.chronicle import Chronicle as Chronicle
 from .account.chronicle import chronicle as chronicle
 from .account.falling_due import FallingDue as FallingDue
 from .account.falling_due import falling_due as falling_due
+from .account.matches import Match as Match
+from .account.matches import Matches as Matches
+from .account.overview import Overview as Overview
+from .account.overview import overview as overview
 from .account.transfer import can_transfer as can_transfer
 from .audit.difference import Diff as Diff
 from .audit.finding import Report as Report

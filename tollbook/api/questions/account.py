@@ -2,25 +2,44 @@
 
 from functools import partial
 
-from tollbook import projections
+from tollbook import application, projections
 from tollbook.api.questions.moment import Moment
 from tollbook.domain.account.standing import NONPAYMENT
 from tollbook.domain.core import values
 
 
 class AccountQuestions(Moment):
+    """Finding an account, and asking about it as a whole."""
+
+    def find(self, text: str) -> "projections.Matches":
+        """The accounts that have, or once had, this name, telephone number or id; the best first.
+
+        A name may be any parts of its words, in any order, case or accents. A number may be whole,
+        or its last four or seven digits. Raises InvalidValue if the text is empty.
+        """
+        with self._view() as view:
+            return application.find_accounts(view, text, self.on)
+
+    def overview(self, account: str) -> "projections.Overview":
+        """Who an account is, its service, balance, deposit, eligibility, findings and story."""
+        return self._ask(account, projections.overview)
+
     def history(self, account: str) -> "projections.Chronicle":
+        """An account's events in business order, with the voided entries and their voids."""
         return self._ask(account, projections.chronicle)
 
     def can_disconnect(self, account: str, reason: str = NONPAYMENT) -> "projections.Eligibility":
+        """Whether service may be suspended or disconnected for `reason` and, if not, from when."""
         return self._ask(
             account, partial(projections.can_disconnect, ground=values.keyword(reason))
         )
 
     def can_transfer(self, account: str, request: str) -> "projections.Eligibility":
+        """Whether the transfer whose request has this ref may be completed."""
         return self._ask(account, partial(projections.can_transfer, ref=values.name(request)))
 
     def liability(self, account: str) -> "projections.Liability":
+        """Which customers are liable for which part of an account's balance."""
         return self._ask(account, projections.liability)
 
     def liability_of(self, customer: str) -> "projections.CustomerLiability":
