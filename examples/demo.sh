@@ -16,6 +16,10 @@ run tollbook close-day --through 2024-12-31
 run tollbook owed --on 2024-12-31
 known=$(tollbook seal --json | sed 's/.*"seal": "\([0-9]*\)-.*/\1/')
 
+say "A customer calls: find her by the end of her number, and see how her account came to stand"
+run tollbook find 555-0101 --on 2024-12-31
+run tollbook show OK-1001 --on 2023-08-31
+
 say "A payment of November 15 turns up late. What was owed on November 30?"
 run tollbook import examples/late-payment.csv
 run tollbook close-day --through 2024-12-31

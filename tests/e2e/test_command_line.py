@@ -1,6 +1,7 @@
 """The core verbs, as a user meets them."""
 
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -43,6 +44,43 @@ def test_every_verb_takes_json_and_has_an_example_of_itself():
     for name, command in found.items():
         assert f"`tollbook {name}" in command.help, name
         assert any("--json" in parameter.opts for parameter in command.params), name
+
+
+def test_help_lists_the_verbs_under_headings_with_accounts_first(cli):
+    listed = re.findall(r"^(?:╭─ ([\w ]+) ─|│ ([a-z][\w-]+)  )", cli("--help").out, re.M)
+    words = [heading or verb for heading, verb in listed]
+    assert words[:5] == ["Options", "Accounts", "find", "show", "owed"]
+    assert "Documents and registers document register journal Audit" in " ".join(words)
+
+
+def test_only_the_verb_that_is_asked_for_is_registered():
+    assert list(typer.main.get_command(application("owed")).commands) == ["owed"]
+
+
+@pytest.mark.parametrize(
+    ("line", "needed", "unneeded"),
+    [
+        (
+            "owed A1",
+            "sqlalchemy",
+            "jinja2 rich phonenumbers tollbook.domain.catalogue tollbook.tariffs.rating",
+        ),
+        (
+            "rate calls.csv --tariff mettel-ok --class business",
+            "tollbook.tariffs.rating",
+            "sqlalchemy jinja2 rich",
+        ),
+    ],
+)
+def test_a_verb_does_not_load_what_only_others_need(cli, line, needed, unneeded):
+    cli("record open A1 --tariff mettel-ok --class business")
+    call = "c1,4055550101,9185550102,2024-01-05 10:00,60"
+    Path("calls.csv").write_text(f"ref,from,to,start,seconds\n{call}\n")
+    program = "import sys; from tollbook.cli import main; assert main() == 0; print(*sys.modules)"
+    run = subprocess.run(
+        [sys.executable, "-c", program, *line.split()], capture_output=True, text=True, check=True
+    )
+    assert set(run.stdout.split()) & {needed, *unneeded.split()} == {needed}
 
 
 @pytest.mark.parametrize(
@@ -96,6 +134,8 @@ def test_an_entry_is_voided_by_its_position(closed):
         ("can-require-deposit A1 --monthly -5", 1, "monthly: -5.00"),
         ("usf --since 2024-03-01 --on 2024-02-01", 1, "cannot begin on 2024-03-01"),
         ("tariff check a.csv", 1, "ends in .toml"),
+        ("register due --json --csv", 2, "not both"),
+        ("audit --workers 2 --scheduler here", 2, "not both"),
         ("owe A1", 2, "owed"),
     ],
 )
@@ -175,4 +215,6 @@ def test_the_demo_runs_over_what_an_earlier_run_left(examples, tmp_path):
     )
     assert (run.returncode, run.stderr) == (0, "")
     assert "the first day is 2024-12-12" in run.stdout
+    assert "Matched the number (405) 555-0101" in run.stdout
+    assert "Payment P2023-02 of $55.46 received by check." in run.stdout
     assert run.stdout.rstrip().endswith("audit.html")

@@ -42,10 +42,14 @@ def test_the_page_on_auditing_names_every_code():
     assert [code for code in codes() if f"`{code}`" not in page] == []
 
 
-def test_the_page_of_commands_names_every_verb():
+def test_the_page_of_commands_lists_every_verb_as_help_does():
     page = (ROOT / "docs" / "commands.md").read_text("utf-8")
-    names = [verb for group in GROUPS for verb in group.members]
-    assert [verb for verb in names if not re.search(f"`{verb}[ `]", page)] == []
+    listed = {}
+    for section in page.split("\n## ")[1:]:
+        verbs = re.findall(r"^\| `([a-z][a-z0-9-]*)[ `]", section.partition("\n### ")[0], re.M)
+        if verbs:
+            listed[section.partition("\n")[0]] = list(dict.fromkeys(verbs))
+    assert list(listed.items()) == [(group.title, list(group.members)) for group in GROUPS]
 
 
 def test_the_event_catalogue_is_up_to_date():

@@ -1,6 +1,7 @@
 """Answers on a terminal. Users' text is shown as text: no markup, and no control characters."""
 
 import json
+import re
 import shutil
 import sys
 import textwrap
@@ -13,6 +14,8 @@ import tollbook
 from tollbook.adapters.plain import figure, plain
 from tollbook.domain.core.event import Event
 from tollbook.domain.core.reasons import Reason
+
+CITATION = r"\[clause "
 
 
 def harmless(text: str) -> str:
@@ -39,10 +42,12 @@ def page_width() -> int:
     return min(shutil.get_terminal_size((100, 24)).columns, 110)
 
 
-def wrapped(text: str, width: int, first: str = "") -> list[str]:
-    """Lines that hang under `first`, which begins the first of them."""
+def wrapped(text: str, width: int, first: str = "", *, whole: str = "") -> list[str]:
+    """Lines that hang from `first`. None ends within a match of the pattern `whole`."""
+    glue = "\N{NO-BREAK SPACE}"
+    glued = re.sub(whole, lambda found: found[0].replace(" ", glue), harmless(text))
     wrapper = textwrap.TextWrapper(width, first, " " * len(first), break_on_hyphens=False)
-    return wrapper.wrap(harmless(text))
+    return [line.replace(glue, " ") for line in wrapper.wrap(glued)]
 
 
 def complain(message: str, label: str = "error") -> None:
@@ -107,9 +112,7 @@ def show_reasons(reasons: Iterable[Reason], *, conditions: bool = False) -> None
             readings.add(reason.reading)
             lines.append((" " * (len(mark) + 2), f"Reading: {reason.reading}"))
         for first, text in lines:
-            wrapper = textwrap.TextWrapper(width, first, " " * len(first), break_on_hyphens=False)
-            joined = harmless(text).replace("[clause ", "[clause\N{NO-BREAK SPACE}")
-            say(*(line.replace("\N{NO-BREAK SPACE}", " ") for line in wrapper.wrap(joined)))
+            say(*wrapped(text, width, first, whole=CITATION))
 
 
 def show_eligibility(question: str, answer: "tollbook.Eligibility") -> None:

@@ -19,10 +19,45 @@ from tollbook.cli.output import (
     show_reasons,
     show_table,
 )
+from tollbook.cli.overview import show_matches, show_overview
 from tollbook.domain.account.standing import NONPAYMENT
+from tollbook.domain.core.errors import NotFound
 from tollbook.domain.core.event import Event
 
 verbs = Group("Accounts")
+
+
+@verbs.verb()
+def find(
+    ask: Question,
+    text: Annotated[
+        list[str], typer.Argument(metavar="TEXT", help="A name, a telephone number or an id.")
+    ],
+) -> None:
+    """Find accounts by name, telephone number, account or customer.
+
+    A name may be any parts of its words, in any order. A number may be whole, or its last four or
+    seven digits. Former names, holders and numbers are found too.
+
+    Example: `tollbook find ada example`
+    """
+    with ask.as_of() as then:
+        ask.answer(then.find(" ".join(text)), show_matches)
+
+
+@verbs.verb()
+def show(ask: Question, account: Account) -> None:
+    """An account at a glance: who it is, how it stands, and its story in plain words.
+
+    Example: `tollbook show A1 --on 2024-03-31`
+    """
+    with ask.as_of() as then:
+        try:
+            overview = then.overview(account)
+        except NotFound as error:
+            hint = "`tollbook find TEXT` looks for one by name or telephone number"
+            raise NotFound(f"{error}; {hint}") from None
+    ask.answer(overview, show_overview)
 
 
 @verbs.verb()

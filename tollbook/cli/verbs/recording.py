@@ -15,6 +15,49 @@ from tollbook.domain.core.reasons import count
 verbs = Group("Recording")
 
 
+@verbs.verb(add_help_option=False, context_settings={"ignore_unknown_options": True})
+def record(
+    change: Trial,
+    context: typer.Context,
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="TYPE [ACCOUNT] --COLUMN VALUE",
+            help="The fact, as a row of the activity file has it.",
+        ),
+    ] = None,
+    on: Annotated[
+        str | None,
+        typer.Option("--on", "--date", metavar="DATE", help="The business day. Default: today."),
+    ] = None,
+    override: Annotated[
+        str | None,
+        typer.Option(metavar="REASON", help="Record it although the tariff forbids it, and why."),
+    ] = None,
+    key: Annotated[
+        str | None,
+        typer.Option("--key", metavar="KEY", help="A repeat with the same key records nothing."),
+    ] = None,
+    helping: Annotated[
+        bool, typer.Option("--help", help="List the types or, after a TYPE, its columns.")
+    ] = False,
+) -> None:
+    """Record one fact, such as a payment or a new account, if the tariff allows it.
+
+    Example: `tollbook record payment A1 --ref P1 --amount 40.00 --method check`
+    """
+    from tollbook.cli import rows  # heavy: every kind of event
+
+    if not words:
+        typer.echo(context.get_help())
+        rows.show_types()
+        raise typer.Exit(0 if helping else 2)
+    if helping:
+        rows.show_columns(words[0])
+    else:
+        rows.record(rows.read_row(words, on), change, override=override, key=key)
+
+
 @verbs.verb()
 def import_(table: DatedTable, change: Trial, files: Files) -> None:
     """Record the facts in activity files, all or nothing.
