@@ -1,11 +1,15 @@
-"""The six aggregates. `book.as_of(day, known_at).aggregate(kind, ...)` gives any of them."""
+"""The six aggregates, and the types inside them.
 
-from tollbook.domain.account.aggregate import Account
+`book.as_of(day, known_at).aggregate(kind, ...)` gives any of the six.
+"""
+
+from tollbook.domain.account.aggregate import Account, Disconnection
 from tollbook.domain.core.aggregate import Aggregate
 from tollbook.domain.customer.aggregate import Customer
 from tollbook.domain.deposit.aggregate import Deposit
+from tollbook.domain.deposit.holding import Holding, Lot
 from tollbook.domain.dispute.aggregate import Dispute
-from tollbook.domain.presubscription.aggregate import Presubscription
+from tollbook.domain.presubscription.aggregate import Placed, Presubscription
 from tollbook.domain.service_order.aggregate import ServiceOrder
 
 __all__ = [
@@ -13,7 +17,11 @@ __all__ = [
     "Aggregate",
     "Customer",
     "Deposit",
+    "Disconnection",
     "Dispute",
+    "Holding",
+    "Lot",
+    "Placed",
     "Presubscription",
     "ServiceOrder",
 ]

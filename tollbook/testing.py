@@ -35,6 +35,7 @@ class Timeline:
         return [self._close(add_days(first, n)) for n in range((last - first).days + 1)]
 
     def advance(self, days: int = 1) -> list[Closed]:
+        """As `move_to`, so many days on. Refused before the first `move_to`."""
         if self.today is None:
             raise InvalidValue("time is not frozen yet; call move_to(day) first")
         return self.move_to(add_days(self.today, days))

@@ -12,6 +12,9 @@ from typing import Unpack, get_args, get_origin, get_type_hints
 import tollbook
 from tollbook.domain.core.event import Event
 
+MODULES = ["tollbook", "tollbook.aggregates", "tollbook.answers", "tollbook.events"]
+"""All that each of these exports is public."""
+
 DOCUMENTED = [
     "tollbook.tariffs.rating.call:Call",
     "tollbook.tariffs.rating.rater:Rater",
@@ -19,19 +22,29 @@ DOCUMENTED = [
     "tollbook.tariffs.shipped:shipped",
     "tollbook.testing:Timeline",
 ]
-"""What the docs import from elsewhere than `tollbook`."""
+"""What the docs import from elsewhere."""
 
 MADE_BY_USERS = {"Call", "CallFile", "Rater", "ReadOptions", "Timeline"}
 WITH_PUBLIC_METHODS = ("tollbook.api.", "tollbook.testing", "tollbook.tariffs.rating.rater")
 """Elsewhere, as in an answer, only the attributes are public."""
 
-WORKINGS = {"Event.filed", "Event.originator_id", "Rated.quote", "Tariff.facts"}
+WORKINGS = {
+    "Aggregate.has_ref",
+    "Aggregate.history",
+    "Aggregate.invariants",
+    "Aggregate.stream_name",
+    "Event.filed",
+    "Event.originator_id",
+    "Rated.quote",
+    "Tariff.facts",
+}
 """Attributes by which the book's own parts speak to each other. Nothing is promised of them."""
 
 
 def python_names():
     """The imports, and the members of each class that they lead to, which `gives` names."""
-    paths = [*(f"tollbook:{name}" for name in tollbook.__all__), *DOCUMENTED]
+    exported = (f"{module}:{name}" for module in MODULES for name in import_module(module).__all__)
+    paths = [*exported, *DOCUMENTED]
     reached, classes = [], {}
     imports = {path: _imported(path, reached) for path in paths}
     while reached:
@@ -81,7 +94,9 @@ def _members(kind, reached):
 
 
 def _is_public(kind, name):
-    is_hidden = name.startswith("_") or f"{kind.__name__}.{name}" in WORKINGS
+    is_hidden = name.startswith("_") or any(
+        f"{k.__name__}.{name}" in WORKINGS for k in kind.__mro__
+    )
     return name in ("__enter__", "__iter__") or not is_hidden
 
 

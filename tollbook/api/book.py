@@ -80,6 +80,7 @@ class Book(Openings):
         self.close()
 
     def close(self) -> None:
+        """Gives back its connections. A book in memory is then gone; a host's engine stays open."""
         self._database.close()
 
     def __enter__(self) -> Self:
@@ -99,6 +100,7 @@ class Book(Openings):
             yield self
 
     def account(self, account: str) -> "commands.AccountHandle":
+        """The commands on one account. Raises NotFound if it was never opened."""
         handle = self._handle(account)
         with self._office.reading() as view:
             if not view.subjects("account", handle.id):
@@ -192,26 +194,32 @@ class Book(Openings):
 
     @property
     def tariffs(self) -> "commands.Tariffs":
+        """Commands that adopt a tariff and supply its rates, taxes and notices."""
         return commands.Tariffs(self._office)
 
     @property
     def calls(self) -> "commands.Calls":
+        """Imports of call records and rate centers."""
         return commands.Calls(self._office)
 
     @property
     def bank(self) -> "commands.Bank":
+        """Imports of lockbox and NACHA files, and commands on the items that they leave held."""
         return commands.Bank(self._office)
 
     @property
     def cards(self) -> "commands.Cards":
+        """Commands on prepaid cards, which belong to no account."""
         return commands.Cards(self._office)
 
     @property
     def toll_carriers(self) -> "commands.TollCarriers":
+        """Commands for the toll carriers that join or leave presubscription."""
         return commands.TollCarriers(self._office)
 
     @property
     def promotions(self) -> "commands.Promotions":
+        """Commands that announce and end promotions, and enroll accounts in them."""
         return commands.Promotions(self._office)
 
 

@@ -22,11 +22,13 @@ class Cluster(Executor):
         self._executor: Executor | None = None
 
     def submit(self, fn: Callable[..., T], /, *args: Any, **kwargs: Any) -> Future[T]:
+        """Raises StoreError if no scheduler with a worker answers in time."""
         if self._executor is None:
             self._executor = self._connect()
         return self._executor.submit(fn, *args, **kwargs)
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        """Drops the connection. The cluster itself keeps running."""
         if self._client is not None:
             self._client.close()
 

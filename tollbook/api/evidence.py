@@ -18,19 +18,24 @@ from tollbook.domain.core.errors import InvalidValue, StoreError
 
 
 class Evidence:
+    """The work behind the `Book` methods of the same names, loaded only when one is used."""
+
     def __init__(self, office: Office, database: Database) -> None:
         self._office = office
         self._database = database
 
     def seal(self) -> Seal:
+        """The last position with its hash. It checks nothing."""
         head = self._office.recorder.head()
         return Seal.of(head.position, str(head.hash))
 
     def verify(self, seal: str | None) -> Verification:
+        """Damage is reported, not raised. A malformed `seal` raises InvalidValue."""
         sealed = None if seal is None else Seal.parse(seal)
         return verifying.verify(self._database, self._office.mapper, sealed)
 
     def export(self, file: FileLike) -> Extent:
+        """From one snapshot. A broken chain raises StoreError."""
         database = self._database
         with _writable(file) as stream, database.snapshot() as connection:
             seal = self.seal()
@@ -42,6 +47,7 @@ class Evidence:
         return Extent(events=seal.position, seal=str(seal))
 
     def restore(self, file: FileLike) -> None:
+        """Into an empty book. An export whose chain is broken raises BadInput."""
         with open_source(file) as source, source.path.open("rb") as stream:
             try:
                 links = read_export(stream, source.name)
@@ -50,6 +56,7 @@ class Evidence:
                 raise source.refusal(str(broken)) from None
 
     def rebuild(self) -> Extent:
+        """In one transaction, holding the chain's lock. The log is only read."""
         with self._database.writing():
             events = copying.rebuild(self._database, self._office.mapper)
             return Extent(events=events, seal=str(self.seal()))

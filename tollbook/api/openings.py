@@ -10,6 +10,8 @@ from tollbook.domain.core.values import ServiceClass
 
 
 class Openings(BookPart):
+    """The commands of `Book` that begin an account, and return its handle."""
+
     def open_account(
         self,
         account: str,

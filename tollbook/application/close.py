@@ -18,12 +18,16 @@ from tollbook.ledger.closing import Closing, closing
 
 @frozen
 class Remark:
+    """Something that a close has to say about one account."""
+
     account: str
     text: str
 
 
 @frozen(kw_only=True)
 class Closed:
+    """What one close posted, and what it could not."""
+
     through: date
     accounts: int
     """How many were looked at. The others were known to need nothing."""

@@ -11,6 +11,8 @@ ProblemKind = Literal[
 
 @frozen
 class Problem:
+    """One way in which a book fails to verify."""
+
     kind: ProblemKind
     position: int | None
     """The first event that it touches."""
@@ -19,6 +21,8 @@ class Problem:
 
 @frozen(kw_only=True)
 class Verification:
+    """Whether the chain, the derived tables and any seal given agree with the log."""
+
     intact: bool
     events: int
     """How many, from the first on, form an unbroken chain."""

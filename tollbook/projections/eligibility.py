@@ -9,6 +9,8 @@ from tollbook.domain.core.reasons import Reason
 
 @frozen(kw_only=True)
 class Eligibility:
+    """A yes or no with the tariff's conditions, met and unmet. It is true if `eligible`."""
+
     account: str
     on: date
     eligible: bool

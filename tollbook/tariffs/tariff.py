@@ -25,6 +25,8 @@ def editions_of(texts: tuple[TariffText, ...]) -> tuple[tuple[date, Edition], ..
 
 
 class Tariff:
+    """Every edition of one filing, with the rates supplied for it, to be asked by the day."""
+
     def __init__(self, facts: History) -> None:
         """`facts` is the tariff's own history: adoptions, rates, taxes, promotions."""
         self.id = facts.subject
@@ -60,12 +62,15 @@ class Tariff:
 
     @property
     def zone(self) -> ZoneInfo:
+        """Where a call is taken to begin if its number does not tell. Of the latest edition."""
         return ZoneInfo(self._editions[-1].heading.zone)
 
     def on(self, day: date) -> Edition:
+        """The edition in force. The first one also governs all earlier days."""
         return self._editions[max(bisect_right(self._days, day) - 1, 0)]
 
     def terms(self, day: date) -> Terms:
+        """The rules of payment, deposits, disputes and disconnection in force on a day."""
         return self.on(day).terms
 
     def due_dates(self, billed: date, due: date | None) -> tuple[date, date]:
@@ -87,10 +92,12 @@ class Tariff:
         return max(rates, key=lambda rate: (rate.on, not rate.estimated), default=None)
 
     def rate(self, kind: str, day: date) -> Decimal | None:
+        """The supplied rate in force, else the filed one, else None."""
         supplied = self.rate_set(kind, day)
         return supplied.amount if supplied else self.terms(day).rates.get(kind)
 
     def required_rate(self, kind: str, day: date, clause: str) -> Decimal:
+        """As `rate`, but raises MissingFigure, which cites `clause` and says what to supply."""
         if (rate := self.rate(kind, day)) is None:
             raise MissingFigure(
                 f"{self.id} {clause} needs a {kind} rate for {day}, and none is supplied: "

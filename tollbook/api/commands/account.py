@@ -54,6 +54,7 @@ class AccountHandle(AccountPart):
     def change_details(
         self, *, name: str = "", address: str = "", **options: Unpack[Options]
     ) -> DetailsChanged:
+        """Of the customer who holds the account that day. What is not given stays as it was."""
         return self._record(Customer.change_details, options, name=name, address=address)
 
     def record_bill(
@@ -80,6 +81,7 @@ class AccountHandle(AccountPart):
         trace: str = "",
         **options: Unpack[Options],
     ) -> PaymentReceived:
+        """It goes to the oldest charges. A return from the bank finds it by its `trace`."""
         return self._record(
             Account.receive_payment, options, ref=ref, amount=amount, method=method, trace=trace
         )
@@ -105,6 +107,7 @@ class AccountHandle(AccountPart):
     def credit(
         self, amount: AmountLike, *, ref: str = "", reason: str = "", **options: Unpack[Options]
     ) -> CreditPosted:
+        """It is allocated as a payment is. Without `ref` or `key`, a repeat is a second credit."""
         return self._record(Account.credit, options, amount=amount, ref=ref, reason=reason)
 
     def charge(
@@ -116,6 +119,7 @@ class AccountHandle(AccountPart):
         part: Part = "regulated",
         **options: Unpack[Options],
     ) -> ChargePosted:
+        """A one-time charge. It enters the balance at once, and falls due with the next bill."""
         return self._record(
             Account.charge, options, amount=amount, ref=ref, reason=reason, part=part
         )
@@ -151,44 +155,59 @@ class AccountHandle(AccountPart):
         )
 
     def mail_notice(self, reason: str = NONPAYMENT, **options: Unpack[Options]) -> NoticeMailed:
+        """Starts the tariff's wait before a cut-off for `reason`. `documents.notice` prints it."""
         return self._record(Account.mail_notice, options, reason=reason)
 
     def attempt_contact(self, **options: Unpack[Options]) -> ContactAttempted:
+        """The try at reaching the customer that some tariffs require before a cut-off."""
         return self._record(Account.attempt_contact, options)
 
     def suspend(self, reason: str = NONPAYMENT, **options: Unpack[Options]) -> Suspended:
+        """Stops service, which is still billed. Forbidden unless the tariff allows a cut-off."""
         return self._record(Account.suspend, options, reason=reason)
 
     def disconnect(self, reason: str = NONPAYMENT, **options: Unpack[Options]) -> Disconnected:
+        """Forbidden unless the tariff allows a cut-off for `reason`.
+
+        The close then issues any final bill of the book's own, and settles the deposit.
+        """
         return self._record(Account.disconnect, options, reason=reason)
 
     def restore(self, **options: Unpack[Options]) -> Restored:
+        """Ends a suspension or a disconnection. The next close posts any charge for restoral."""
         return self._record(Account.restore, options)
 
     @property
     def assistance(self) -> Assistance:
+        """Commands for a low income: the reduced rate, Link Up and toll restriction."""
         return Assistance(self._office, self.id)
 
     @property
     def billing(self) -> Billing:
+        """Commands for outages, exemptions, due dates and the other things that shape a bill."""
         return Billing(self._office, self.id)
 
     @property
     def disputes(self) -> Disputes:
+        """Commands that take a dispute from its opening to its end."""
         return Disputes(self._office, self.id)
 
     @property
     def orders(self) -> Orders:
+        """Commands for service orders, visits, equipment and packages."""
         return Orders(self._office, self.id)
 
     @property
     def presubscription(self) -> Presubscriptions:
+        """Commands that choose, change and freeze the toll carriers of its lines."""
         return Presubscriptions(self._office, self.id)
 
     @property
     def security(self) -> Security:
+        """Commands for deposits, guarantees and advances, besides `post_deposit`."""
         return Security(self._office, self.id)
 
     @property
     def transfer(self) -> Transfers:
+        """Commands that hand it to another customer, or make it a sub-account."""
         return Transfers(self._office, self.id)

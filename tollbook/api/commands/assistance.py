@@ -17,6 +17,8 @@ from tollbook.domain.service_order.events import LinkUpCertified
 
 
 class Assistance(AccountPart):
+    """One account's assisted service. Under a tariff with none, certifying is Forbidden."""
+
     def certify(self, **options: Unpack[Options]) -> AssistanceCertified:
         """The state's certification, which starts the assisted service."""
         return self._record(Account.certify_assistance, options)
@@ -42,7 +44,9 @@ class Assistance(AccountPart):
         return self._record(ServiceOrder.certify_link_up, options, of=order, **who)
 
     def restrict_toll(self, *, imposed: bool = False, **options: Unpack[Options]) -> TollRestricted:
+        """Only with the assisted service. To be `imposed`, enough toll must be overdue."""
         return self._record(Account.restrict_toll, options, imposed=imposed)
 
     def lift_toll_restriction(self, **options: Unpack[Options]) -> TollRestrictionLifted:
+        """Refused if no restriction stands on that day."""
         return self._record(Account.lift_toll_restriction, options)

@@ -19,6 +19,8 @@ from tollbook.domain.core.inputs import build
 
 
 class Bank(BookPart):
+    """What the bank reports. An item that matches no account is held, and is in no balance."""
+
     def import_file(self, *files: FileLike, dry_run: bool = False, by: str = "") -> BankImported:
         """Records the payments and returns of lockbox and NACHA files, all or nothing."""
         read = [read_bank_file(file) for file in files]

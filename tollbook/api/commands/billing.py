@@ -25,6 +25,8 @@ from tollbook.domain.core.money import AmountLike
 
 
 class Billing(AccountPart):
+    """What shapes one account's bills. An issued bill never changes; the next squares it."""
+
     def record_outage(
         self,
         minutes: int,
@@ -64,6 +66,7 @@ class Billing(AccountPart):
     def end_exemption(
         self, kind: str, *, jurisdiction: str = "", **options: Unpack[Options]
     ) -> ExemptionEnded:
+        """Refused if the account has had none of that kind and jurisdiction."""
         return self._record(Account.end_exemption, options, kind=kind, jurisdiction=jurisdiction)
 
     def set_jurisdictions(
@@ -80,6 +83,7 @@ class Billing(AccountPart):
         return self._record(Account.refuse_e911, options)
 
     def resume_e911(self, **options: Unpack[Options]) -> E911Resumed:
+        """Ends a refusal. The fee is billed again from the next period."""
         return self._record(Account.resume_e911, options)
 
     def credit_call(
@@ -96,6 +100,7 @@ class Billing(AccountPart):
         return self._record(Account.demand_payment, options, of=bill)
 
     def defer_payment(self, bill: str, due: DayLike, **options: Unpack[Options]) -> PaymentDeferred:
+        """Puts off a bill's due date. Forbidden where the tariff provides for no deferral."""
         return self._record(Account.defer_payment, options, of=bill, due=due)
 
     def backbill_fraud(

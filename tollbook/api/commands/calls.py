@@ -28,6 +28,8 @@ from tollbook.tariffs.rating.call import packed
 
 
 class Calls(BookPart):
+    """Calls are stored as they come, and rated only when they are billed or listed."""
+
     def import_file(
         self,
         *files: FileLike,

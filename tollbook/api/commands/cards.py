@@ -23,9 +23,12 @@ from tollbook.projections.cards.statement import CardStatement
 
 
 class Cards(BookPart):
+    """`card` is a card's serial number. Its money is in no account's balance."""
+
     def status(
         self, card: str, on: DayLike | None = None, known_at: KnownAt = None
     ) -> CardStatement:
+        """The same as `book.as_of(on, known_at).card(card)`."""
         return self._as_of(on, known_at).card(card)
 
     def set_price(
@@ -64,12 +67,14 @@ class Cards(BookPart):
         tax: AmountLike | None = None,
         **options: Unpack[Options],
     ) -> CardCallMade:
+        """Forbidden if the card has expired or cannot cover it, or the number is blocked."""
         call = {"seconds": seconds, "origin": origin, "to": to, "tax": tax}
         return self._record(Command(CardCallMade), options, card=card, ref=ref, **call)
 
     def recharge(
         self, card: str, amount: AmountLike, *, ref: str = "", **options: Unpack[Options]
     ) -> CardRecharged:
+        """Forbidden past a printed date of expiry, and for a card that is not rechargeable."""
         return self._record(Command(CardRecharged), options, card=card, amount=amount, ref=ref)
 
     def credit_call(
@@ -88,4 +93,5 @@ class Cards(BookPart):
     def refund(
         self, card: str, amount: AmountLike, *, reason: str = "", **options: Unpack[Options]
     ) -> CardRefunded:
+        """Pays back money that is on the card. Forbidden where the tariff allows no refund."""
         return self._record(Command(CardRefunded), options, card=card, amount=amount, reason=reason)

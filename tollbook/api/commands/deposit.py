@@ -83,13 +83,16 @@ class Security(AccountPart):
         monthly: AmountLike | None = None,
         **options: Unpack[Options],
     ) -> GuaranteeGiven:
+        """A written guarantee in place of cash. It is judged, and capped, as a deposit is."""
         fields = {"ref": ref, "amount": amount, "guarantor": guarantor, "monthly": monthly}
         return self._record(Deposit.accept_guarantee, options, **fields)
 
     def release_guarantee(self, guarantee: str, **options: Unpack[Options]) -> GuaranteeReleased:
+        """Frees the guarantor now. The close does so by itself once the tariff requires it."""
         return self._record(Deposit.release_guarantee, options, of=guarantee)
 
     def request_review(self, ref: str, **options: Unpack[Options]) -> ReviewRequested:
+        """The customer's written request to re-evaluate a deposit. `decide_review` answers it."""
         return self._record(Deposit.request_review, options, ref=ref)
 
     def decide_review(
@@ -159,9 +162,11 @@ class Security(AccountPart):
         return self._record(Deposit.refund, options, amount=amount, interest=interest, ref=ref)
 
     def request_receipt(self, **options: Unpack[Options]) -> ReceiptRequested:
+        """Starts the tariff's time for a receipt. Refused if no deposit had been posted."""
         return self._record(Deposit.request_receipt, options)
 
     def issue_receipt(self, ref: str = "", **options: Unpack[Options]) -> ReceiptIssued:
+        """It covers all that was deposited by that day. `documents.receipt` prints one."""
         return self._record(Deposit.issue_receipt, options, ref=ref)
 
     def receive_advance(
@@ -174,6 +179,7 @@ class Security(AccountPart):
         method: str = "",
         **options: Unpack[Options],
     ) -> AdvancePaid:
+        """A payment that waits for the first bill. Forbidden after a bill, or above the cap."""
         fields = {"monthly": monthly, "nonrecurring": nonrecurring, "method": method}
         return self._record(Account.receive_advance, options, ref=ref, amount=amount, **fields)
 

@@ -26,7 +26,10 @@ from tollbook.projections.dispute.status import DisputeReport
 
 
 class Disputes(AccountPart):
+    """One account's disputes. `dispute` is the ref that `open` was given."""
+
     def status(self, on: DayLike | None = None, known_at: KnownAt = None) -> DisputeReport:
+        """The same as `book.as_of(on, known_at).disputes(account)`."""
         return self._as_of(on, known_at).disputes(self.id)
 
     def open(
@@ -59,6 +62,7 @@ class Disputes(AccountPart):
         )
 
     def document(self, dispute: str, **options: Unpack[Options]) -> DisputeDocumented:
+        """The papers came, for one opened with `documented=False`. Forbidden once it has ended."""
         return self._record(Dispute.document, options, of=dispute)
 
     def set_undisputed(
@@ -73,6 +77,7 @@ class Disputes(AccountPart):
         return self._record(Dispute.set_undisputed, options, of=dispute, amount=amount, basis=basis)
 
     def note_noncooperation(self, dispute: str, **options: Unpack[Options]) -> CooperationRefused:
+        """The customer would not help. Under some tariffs it then no longer protects service."""
         return self._record(Dispute.note_noncooperation, options, of=dispute)
 
     def escalate(self, dispute: str, **options: Unpack[Options]) -> DisputeEscalated:
@@ -80,6 +85,7 @@ class Disputes(AccountPart):
         return self._record(Dispute.escalate, options, of=dispute)
 
     def withdraw(self, dispute: str, **options: Unpack[Options]) -> DisputeWithdrawn:
+        """Ends it with no credit. What it shielded can draw late charges again."""
         return self._record(Dispute.withdraw, options, of=dispute)
 
     def resolve(

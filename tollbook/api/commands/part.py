@@ -15,6 +15,8 @@ E = TypeVar("E", bound=Event)
 
 
 class BookPart:
+    """A group of commands. It holds nothing of the book, so it is never out of date."""
+
     def __init__(self, office: Office) -> None:
         self._office = office
 
@@ -30,6 +32,8 @@ class BookPart:
 
 
 class AccountPart(BookPart):
+    """Commands that all concern one account, whose id is `id`."""
+
     def __init__(self, office: Office, account: str) -> None:
         super().__init__(office)
         self.id = values.name(account)

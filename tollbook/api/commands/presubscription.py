@@ -27,6 +27,8 @@ from tollbook.domain.presubscription.events import (
 
 
 class Presubscriptions(AccountPart):
+    """One account's toll carriers. Without `line`, a command concerns every line."""
+
     def change(
         self,
         ref: str,
@@ -62,12 +64,14 @@ class Presubscriptions(AccountPart):
         )
 
     def carry_out(self, order: str, **options: Unpack[Options]) -> PicChanged:
+        """Makes a waiting order's change, under the order's ref. It is judged as `change` is."""
         ref = values.name(order)
         decide = partial(carry_out_pic_order, account=self.id, order=ref)
         arguments = self._subject() | {"order": ref}
         return run_command(self._office, "pic", arguments, options, PicChanged, decide)
 
     def reject(self, order: str, **options: Unpack[Options]) -> PicOrderRejected:
+        """Ends a waiting order, which `carry_out` then refuses."""
         return self._record(Presubscription.reject, options, of=order)
 
     def deny(self, change: str, **options: Unpack[Options]) -> ChangeDenied:
@@ -81,6 +85,7 @@ class Presubscriptions(AccountPart):
     def freeze(
         self, scope: Scope, *, pin: str = "", line: str = "", **options: Unpack[Options]
     ) -> PicFrozen:
+        """Bars changes until `unfreeze`. Only a hash of `pin` is kept; some tariffs need one."""
         return self._record(Presubscription.freeze, options, scope=scope, pin=pin, line=line)
 
     def unfreeze(
@@ -100,4 +105,5 @@ class Presubscriptions(AccountPart):
 
     @property
     def slamming(self) -> Slamming:
+        """Commands on the case that `deny` opens."""
         return Slamming(self._office, self.id)

@@ -14,6 +14,8 @@ from tollbook.domain.core.values import ServiceClass
 
 
 class Promotions(BookPart):
+    """A promotion belongs to a tariff. An account has its benefit only once it is enrolled."""
+
     def announce(
         self,
         tariff: str,
@@ -58,4 +60,5 @@ class Promotions(BookPart):
         )
 
     def enroll(self, account: str, promotion: str, **options: Unpack[Options]) -> Enrolled:
+        """Forbidden outside the promotion's days or class. An account takes each only once."""
         return self._record(Account.enroll, options, account=account, promotion=promotion)

@@ -96,6 +96,7 @@ class Orders(AccountPart):
         )
 
     def complete(self, order: str, **options: Unpack[Options]) -> OrderCompleted:
+        """Service changes at the end of the day. The order is judged again for that day."""
         return self._record(ServiceOrder.complete, options, of=order)
 
     def cancel(
@@ -144,24 +145,29 @@ class Orders(AccountPart):
         return self._record(Account.unblock_pay_per_call, options)
 
     def block_pay_per_call(self, **options: Unpack[Options]) -> PayPerCallBlocked:
+        """Undoes `unblock_pay_per_call`: from that day such calls are held, not billed."""
         return self._record(Account.block_pay_per_call, options)
 
     def deliver_equipment(
         self, ref: str, *, name: str = "", **options: Unpack[Options]
     ) -> EquipmentDelivered:
+        """The carrier's own, left with the customer. `service` lists it until it is returned."""
         return self._record(Account.deliver_equipment, options, ref=ref, name=name)
 
     def return_equipment(
         self, equipment: str, *, damaged: bool = False, **options: Unpack[Options]
     ) -> EquipmentReturned:
+        """`equipment` is the ref of its delivery. `damaged` means beyond normal wear."""
         return self._record(Account.return_equipment, options, of=equipment, damaged=damaged)
 
     def demand_equipment_cost(
         self, equipment: str, amount: AmountLike, **options: Unpack[Options]
     ) -> EquipmentCostDemanded:
+        """Forbidden unless it is overdue, or came back late or damaged. The next close posts it."""
         return self._record(Account.demand_equipment_cost, options, of=equipment, amount=amount)
 
     def take_package(self, **options: Unpack[Options]) -> PackageTaken:
+        """The customer has a bundled package, which some plans need. The book does not bill it."""
         return self._record(Account.take_package, options)
 
     def end_package(self, **options: Unpack[Options]) -> PackageEnded:

@@ -25,7 +25,10 @@ from tollbook.projections.presubscription.slams import Slams
 
 
 class Slamming(AccountPart):
+    """`change` is the ref of a change that the customer has denied by the day of the command."""
+
     def status(self, on: DayLike | None = None, known_at: KnownAt = None) -> Slams:
+        """The same as `book.as_of(on, known_at).slams(account)`."""
         return self._as_of(on, known_at).slams(self.id)
 
     def state_charges(
@@ -48,24 +51,32 @@ class Slamming(AccountPart):
         )
 
     def record_challenge(self, change: str, **options: Unpack[Options]) -> SlamChallenged:
+        """The accused carrier contests the denial, which starts the customer's time to complain."""
         return self._record(Presubscription.record_challenge, options, of=change)
 
     def record_complaint(self, change: str, **options: Unpack[Options]) -> SlamComplaintFiled:
+        """The customer's complaint to a commission, which starts the time to show proof."""
         return self._record(Presubscription.record_complaint, options, of=change)
 
     def record_proof(
         self, change: str, method: ProofMethod, **options: Unpack[Options]
     ) -> SlamProofShown:
+        """The accused carrier's verification. It meets the deadline, and decides nothing."""
         return self._record(Presubscription.record_proof, options, of=change, method=method)
 
     def record_finding(
         self, change: str, outcome: Outcome, **options: Unpack[Options]
     ) -> SlamDecided:
+        """The commission's decision: "authorized" allows `rebill`, and "unauthorized" a remedy."""
         return self._record(Presubscription.record_finding, options, of=change, outcome=outcome)
 
     def rebill(
         self, change: str, ref: str, amount: AmountLike, **options: Unpack[Options]
     ) -> SlamRebilled:
+        """Charges again, at most, what was removed.
+
+        Forbidden until the change is found authorized, or the time to complain has run out.
+        """
         return self._record(Presubscription.rebill, options, ref=ref, of=change, amount=amount)
 
     def receive_remedy(

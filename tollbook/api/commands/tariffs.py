@@ -29,6 +29,8 @@ _DEPOSIT_KINDS: tuple[RateKind, ...] = ("deposit-short", "deposit-long")
 
 
 class Tariffs(BookPart):
+    """`tariff` is an id. The first command that names a shipped tariff copies it into the book."""
+
     def adopt(self, tariff: TariffLike, **options: Unpack[Options]) -> TariffAdopted:
         """A shipped tariff or a file. If the book has its id already, it is a revision from `on`.
 
@@ -84,10 +86,12 @@ class Tariffs(BookPart):
         return self._office.writing(work)
 
     def ids(self, known_at: KnownAt = None) -> list[str]:
+        """Those that the book holds, in order. A shipped one is among them only once it is used."""
         with self._office.reading(self._office.position(known_at)) as view:
             return list(view.values("tariff"))
 
     def get(self, tariff: str, known_at: KnownAt = None) -> Tariff:
+        """The book's own copy, with its revisions and supplied rates. Raises NotFound."""
         with self._office.reading(self._office.position(known_at)) as view:
             return view.tariff(tariff)
 
@@ -113,6 +117,7 @@ class Tariffs(BookPart):
     def pay_usf_contribution(
         self, tariff: str, ref: str, amount: AmountLike, **options: Unpack[Options]
     ) -> UsfContributionPaid:
+        """A payment into the state fund. `state_usf` sets it beside what bills recovered."""
         return self._record(
             Command(UsfContributionPaid), options, tariff=tariff, ref=ref, amount=amount
         )

@@ -12,9 +12,12 @@ from tollbook.projections.presubscription.withdrawals import WithdrawalCharge
 
 
 class TollCarriers(BookPart):
+    """`carrier` is a toll carrier's identification code, of up to four digits."""
+
     def receive_intent(
         self, tariff: str, carrier: str, **options: Unpack[Options]
     ) -> CarrierIntentReceived:
+        """A letter of intent. Changes to that carrier wait for as long as the tariff says."""
         return self._record(Command(CarrierIntentReceived), options, tariff=tariff, carrier=carrier)
 
     def withdraw(self, tariff: str, carrier: str, **options: Unpack[Options]) -> CarrierWithdrew:
@@ -24,4 +27,5 @@ class TollCarriers(BookPart):
     def charges(
         self, carrier: str, on: DayLike | None = None, known_at: KnownAt = None
     ) -> list[WithdrawalCharge]:
+        """The same as `book.as_of(on, known_at).withdrawal_charges(carrier)`."""
         return self._as_of(on, known_at).withdrawal_charges(carrier)

@@ -34,15 +34,19 @@ class Transfers(AccountPart):
         return self._record(Account.request_transfer, options, ref=ref, **who)
 
     def assume_debt(self, request: str, **options: Unpack[Options]) -> DebtAssumed:
+        """The new holder's written agreement to owe the balance, which some tariffs require."""
         return self._record(Account.assume_debt, options, of=request)
 
     def consent(self, request: str, **options: Unpack[Options]) -> TransferConsented:
+        """The carrier's one answer to a request. Nothing passes until `complete`."""
         return self._record(Account.consent_to_transfer, options, of=request)
 
     def refuse(self, request: str, reason: str = "", **options: Unpack[Options]) -> TransferRefused:
+        """The carrier's answer. Where the tariff wants a `reason`, one without it is Forbidden."""
         return self._record(Account.refuse_transfer, options, of=request, reason=reason)
 
     def complete(self, request: str, **options: Unpack[Options]) -> TransferCompleted:
+        """Passes the account, with its balance and deposit. Forbidden unless `can_transfer`."""
         return self._record(Account.complete_transfer, options, of=request)
 
     def make_sub_account(

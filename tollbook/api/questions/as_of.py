@@ -46,6 +46,7 @@ class AsOf(
     """A figure on a day is the figure at the end of that day."""
 
     def owed(self, account: str) -> Owed:
+        """From what is posted: a fee that the tariff requires shows once `close_day` has run."""
         return self._ask(account, owed)
 
     def owed_by_all(self) -> Iterator[Owed]:
@@ -80,6 +81,7 @@ class AsOf(
 
     @property
     def documents(self) -> "Documents":
+        """Bills, notices, letters and the journal, for the same day and moment of knowledge."""
         from tollbook.api.questions.documents import Documents
 
         return Documents(self._office, self.on, self.known_at)

@@ -26,6 +26,8 @@ LONGEST_OUTLOOK_DAYS = 3660
 
 
 class AuditQuestions(Moment):
+    """The questions of `AsOf` that read every account, or those named."""
+
     def audit(
         self,
         accounts: Accounts = None,

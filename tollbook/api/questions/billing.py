@@ -9,6 +9,8 @@ from tollbook.domain.core.errors import NotFound
 
 
 class BillQuestions(Moment):
+    """The questions of `AsOf` about what was billed, and what waits for a bill."""
+
     def bills(self, account: str) -> "projections.Bills":
         """The book's own bills with their lines, and those of another system."""
         return self._ask(account, projections.bills)

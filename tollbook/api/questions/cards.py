@@ -6,6 +6,9 @@ from tollbook.domain.core import values
 
 
 class CardQuestions(Moment):
+    """The questions of `AsOf` that take a card's serial number."""
+
     def card(self, card: str) -> "projections.CardStatement":
+        """What is left on it, with each use. Raises NotFound if it was not issued by the day."""
         with self._view() as view:
             return projections.card_statement(view, values.name(card), self.on)

@@ -7,6 +7,8 @@ from tollbook.domain.core.dates import FIRST_DAY
 
 
 class CarrierQuestions(Moment):
+    """The questions of `AsOf` that concern a tariff, and no one account."""
+
     def promotions(self, tariff: str | None = None) -> list["projections.PromotionStatus"]:
         """Those announced by the day, under one tariff or all."""
         with self._view() as view:

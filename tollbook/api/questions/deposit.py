@@ -17,10 +17,14 @@ from tollbook.tariffs.shipped import shipped
 
 
 class DepositQuestions(Moment):
+    """The questions of `AsOf` about security: whether it may be asked, and when it goes back."""
+
     def deposit(self, account: str) -> "projections.DepositStatement":
+        """What is held, with the interest that a return on the day would pay."""
         return self._ask(account, projections.deposit_statement)
 
     def can_refund(self, account: str) -> "projections.Eligibility":
+        """Whether the deposit must go back and, if not yet, from when. It needs no close."""
         return self._ask(account, projections.can_refund)
 
     def can_require_deposit(
@@ -60,9 +64,11 @@ class DepositQuestions(Moment):
             )
 
     def security(self, account: str) -> "projections.SecurityStatement":
+        """Cash, guarantees and what is still to be posted, and when a receipt is due."""
         return self._ask(account, projections.security_statement)
 
     def deposit_review(self, account: str) -> "projections.DepositReview":
+        """Whether a request on the day would oblige the carrier to re-evaluate, and to pay what."""
         return self._ask(account, projections.deposit_review)
 
 

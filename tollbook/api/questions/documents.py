@@ -64,6 +64,7 @@ class Documents(Moment):
     def bill(
         self, account: str, number: str | None = None, **details: Unpack[GivenDetails]
     ) -> BillDocument:
+        """Only for a bill that the book issued. `number` is its ref."""
         with self._view() as view:
             case = view.case(values.name(account))
             bills = case.history.of(BillIssued)
@@ -103,6 +104,7 @@ class Documents(Moment):
     def receipt(
         self, account: str, number: str | None = None, **details: Unpack[GivenDetails]
     ) -> ReceiptDocument:
+        """For one deposit or installment, with the tariff's terms of interest and refund."""
         with self._view() as view:
             case = view.case(values.name(account))
             deposits = case.history.of(DepositPosted)
@@ -121,6 +123,7 @@ class Documents(Moment):
         return rendering.html(document, templates)
 
     def pdf(self, document: Paper, *, templates: Folder | None = None) -> bytes:
+        """The page of `html`, as a PDF. It needs the extra `tollbook[pdf]`."""
         return rendering.pdf(document, templates)
 
     def save(
@@ -142,6 +145,7 @@ class Documents(Moment):
             yield from (entry for entries in batch for entry in entries)
 
     def write_journal(self, out: TextIO, format: Literal["csv", "beancount"] = "csv") -> None:
+        """Streams `journal` to a file that is open for text, and leaves it open."""
         if format not in journal.WRITERS:
             raise InvalidValue(f"{format!r} is not a format{nearest(str(format), journal.WRITERS)}")
         journal.WRITERS[format](out, self.journal())

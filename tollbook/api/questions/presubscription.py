@@ -8,10 +8,14 @@ from tollbook.domain.core import values
 
 
 class PresubscriptionQuestions(Moment):
+    """The questions of `AsOf` about who carries an account's toll calls."""
+
     def pic(self, account: str, line: str | None = None) -> "projections.Pic":
+        """The toll carriers and freezes of one line. Without `line`, of the account's first."""
         return self._ask(account, partial(projections.pic, line=values.phone(line) if line else ""))
 
     def slams(self, account: str) -> "projections.Slams":
+        """A case for each change that the customer has denied, with its deadlines and amounts."""
         return self._ask(account, projections.slams)
 
     def withdrawal_charges(self, carrier: str) -> "list[projections.WithdrawalCharge]":

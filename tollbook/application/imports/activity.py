@@ -23,6 +23,8 @@ Offered = dict[str, dict[str, list[list[Event]]]]
 
 @frozen(kw_only=True)
 class Imported:
+    """How many rows were new, and how many the book had. After a dry run, none is kept."""
+
     recorded: int
     duplicates: int
     warnings: tuple[str, ...] = ()

@@ -25,6 +25,8 @@ with the same trace is more likely another one than the one returned."""
 
 @frozen(kw_only=True)
 class BankImported:
+    """What became of the items in a bank's files, counted by their fate."""
+
     payments: int
     dishonors: int
     held: int
@@ -37,6 +39,7 @@ class BankImported:
 
     @property
     def recorded(self) -> int:
+        """The items that were new, whether posted or held."""
         return self.payments + self.dishonors + self.held
 
 

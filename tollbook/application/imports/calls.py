@@ -34,6 +34,8 @@ _EASTERNMOST = "America/Puerto_Rico"
 
 @frozen(kw_only=True)
 class CallsImported(Imported):
+    """The counts of an import of calls. Calls are not rated on their way in."""
+
     without_account: int = 0
     """How many of those recorded are answered calls that no account pays for yet."""
 

@@ -10,6 +10,8 @@ from tollbook.domain.core.history import History
 
 @frozen(kw_only=True, slots=False)
 class AssistanceChanged(AccountEvent):
+    """Begins or ends the assisted service."""
+
     phase = Phase.ORDERS
 
 

@@ -36,10 +36,12 @@ class Bill(AccountEvent):
 
     @classmethod
     def family(cls) -> type[Event]:
+        """Another system's bills and the book's own share their refs."""
         return Bill
 
     @property
     def effect(self) -> Decimal:
+        """It adds `amount`, which leaves out what is in the balance already."""
         return self.amount
 
     @property
@@ -52,6 +54,7 @@ class Bill(AccountEvent):
         return True
 
     def check(self) -> None:
+        """It cannot fall due before its date, or have parts above its amount."""
         if self.due and self.due < self.on:
             problem = f"it is before the bill's date, {self.on}"
             raise CannotHaveHappened(problem, column="due", value=self.due)
@@ -106,9 +109,11 @@ class BillIssued(Bill):
 
     @property
     def new_charges(self) -> Decimal:
+        """The sum of its lines, one-time charges and credits included."""
         return self.amount + total(line.amount for line in self.lines if line.category == ONE_TIME)
 
     def carries(self, charge: str) -> bool:
+        """Only the one-time charges that it shows fall due with it."""
         return charge in self.carried
 
 
@@ -132,6 +137,7 @@ class PaymentDeferred(AccountEvent):
     due: Day
 
     def check(self) -> None:
+        """The new due date cannot come before the agreement."""
         if self.due < self.on:
             problem = f"it is before the day of the agreement, {self.on}"
             raise CannotHaveHappened(problem, column="due", value=self.due)

@@ -11,7 +11,7 @@ from tollbook.domain.core.values import Name
 
 @frozen(kw_only=True, slots=False)
 class PackageChanged(AccountEvent):
-    pass
+    """Begins or ends a bundled package."""
 
 
 @frozen(kw_only=True, slots=False)

@@ -38,13 +38,16 @@ class PaymentReceived(AccountEvent):
 
     @classmethod
     def family(cls) -> type[Event]:
+        """Payments and advances share their refs."""
         return PaymentReceived
 
     @property
     def effect(self) -> Decimal:
+        """It takes `amount` off, even below zero."""
         return -self.amount
 
     def lookups(self) -> tuple[tuple[str, str], ...]:
+        """Its trace number, if it has one."""
         return (("trace", self.trace),) if self.trace else ()
 
 
@@ -77,11 +80,14 @@ class PaymentDishonored(AccountEvent):
 
     @property
     def effect(self) -> Decimal:
+        """It puts the whole payment back. A fee for the return is an event of its own."""
         return self.amount
 
 
 @frozen(kw_only=True, slots=False)
 class FeeFact(AccountEvent):
+    """Charges or waives a late or returned-check charge, from outside the close."""
+
     phase = Phase.FEES
 
     kind: FeeKind
@@ -100,10 +106,12 @@ class FeeCharged(FeeFact):
 
     @property
     def effect(self) -> Decimal:
+        """It adds `amount`, whether or not the tariff allows so much."""
         return self.amount
 
     @property
     def slot(self) -> tuple[object, str, str, str]:
+        """That of the fee which the close would assess on the same day, for the same cause."""
         return self.on, FeeAssessed.topic, self.kind, self.of
 
 
@@ -126,6 +134,7 @@ class FeeAssessed(Assessment):
 
     @property
     def effect(self) -> Decimal:
+        """It adds `amount`, which is negative where a correction takes a fee back."""
         return self.amount
 
 
@@ -141,6 +150,7 @@ class CreditPosted(AccountEvent):
 
     @property
     def effect(self) -> Decimal:
+        """It takes `amount` off."""
         return -self.amount
 
 
@@ -158,6 +168,7 @@ class ChargePosted(AccountEvent):
 
     @property
     def effect(self) -> Decimal:
+        """It adds `amount` on its own day, not on that of the bill."""
         return self.amount
 
 
@@ -172,6 +183,7 @@ class ChargeAssessed(Assessment):
 
     @property
     def effect(self) -> Decimal:
+        """It adds `amount`, which is negative for a credit."""
         return self.amount
 
 
@@ -188,6 +200,7 @@ class OverpaymentRefunded(AccountEvent):
 
     @property
     def effect(self) -> Decimal:
+        """It adds `amount`, which brings a credit balance toward zero."""
         return self.amount
 
 
@@ -220,6 +233,7 @@ class FraudBackbilled(ChargePosted):
     detected: Day
 
     def check(self) -> None:
+        """The fraud must be detected between its first call and the day of the charge."""
         if not self.since <= self.detected <= self.on:
             problem = f"it must lie between the first call, {self.since}, and {self.on}"
             raise CannotHaveHappened(problem, column="detected", value=self.detected)

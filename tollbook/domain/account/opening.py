@@ -32,12 +32,15 @@ class AccountOpened(AccountEvent):
 
     @classmethod
     def family(cls) -> type[Event]:
+        """Openings and applications share their refs."""
         return AccountOpened
 
     def lookups(self) -> list[tuple[str, str]]:
+        """The account's id, and its number if it has one."""
         return [("account", self.account), *([("line", self.line)] if self.line else [])]
 
     def check(self) -> None:
+        """`bill_day` must be a day of the month, and `lines` from 1 to 10,000."""
         if self.bill_day is not None and not 1 <= self.bill_day <= 31:
             problem = "it must be a day of the month, 1 to 31"
             raise CannotHaveHappened(problem, column="bill_day", value=self.bill_day)

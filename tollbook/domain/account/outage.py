@@ -37,6 +37,7 @@ class OutageEnded(AccountEvent):
     cause: Cause = "company"
 
     def check(self) -> None:
+        """It lasts a year at most, and takes out at least one line."""
         if self.minutes > LONGEST_OUTAGE:
             problem = "an outage is in minutes, and lasts a year at most"
             raise CannotHaveHappened(problem, column="minutes", value=self.minutes)

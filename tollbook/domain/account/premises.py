@@ -89,10 +89,12 @@ class PremisesVisited(AccountEvent):
     """Why, if the customer did not ask for it."""
 
     def check(self) -> None:
+        """The work lasts from a minute to a day."""
         if not 1 <= self.minutes <= LONGEST_VISIT:
             problem = f"it must lie between 1 and {LONGEST_VISIT:,}"
             raise CannotHaveHappened(problem, column="minutes", value=self.minutes)
 
     @property
     def start(self) -> datetime:
+        """Local time, without an offset."""
         return datetime.combine(self.on, time.fromisoformat(self.time))

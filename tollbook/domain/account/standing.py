@@ -34,11 +34,15 @@ class ContactAttempted(AccountEvent):
 
 @frozen(kw_only=True, slots=False)
 class StatusChanged(AccountEvent):
+    """Stops service, or starts it again."""
+
     phase = Phase.STATUS
 
 
 @frozen(kw_only=True, slots=False)
 class CutOff(StatusChanged):
+    """Suspends or ends service, on the ground of `reason`."""
+
     reason: Keyword = NONPAYMENT
 
 

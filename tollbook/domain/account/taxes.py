@@ -19,12 +19,15 @@ E911 = "e911"
 
 @frozen(kw_only=True, slots=False)
 class ExemptionChanged(AccountEvent):
+    """Begins or ends an exemption."""
+
     kind: Keyword
     """`tax`, `e911`, or a keyword that the tariff's prices excuse, such as `disability`."""
     jurisdiction: Keyword = ""
     """For `tax`: the one jurisdiction concerned, if not all."""
 
     def check(self) -> None:
+        """Only an exemption from tax may name a jurisdiction."""
         if self.jurisdiction and self.kind != TAX:
             problem = "only an exemption from tax has a jurisdiction"
             raise CannotHaveHappened(problem, column="jurisdiction", value=self.jurisdiction)
@@ -70,10 +73,12 @@ class JurisdictionsSet(AccountEvent):
 
     @property
     def names(self) -> set[str]:
+        """Each as a keyword: 'Sample County' is 'sample-county'."""
         words = (word.replace("_", " ") for word in re.split("[;,]", self.jurisdictions))
         return {keyword(word) for word in words if word.strip()}
 
     def check(self) -> None:
+        """Each name must make a keyword."""
         try:
             self.names  # noqa: B018
         except ValueError as error:

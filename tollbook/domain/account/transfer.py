@@ -25,6 +25,8 @@ class TransferRequested(AccountEvent):
 
 @frozen(kw_only=True, slots=False)
 class TransferStep(AccountEvent):
+    """Follows the request to transfer that `of` names."""
+
     answers = TransferRequested
     answers_once = True
 
@@ -41,8 +43,11 @@ class DebtAssumed(TransferStep):
 
 @frozen(kw_only=True, slots=False)
 class TransferAnswered(TransferStep):
+    """The carrier's consent or refusal."""
+
     @classmethod
     def family(cls) -> type[Event]:
+        """Consents and refusals are one family, so a request has only one answer."""
         return TransferAnswered
 
 
@@ -86,9 +91,11 @@ class SubAccountAssigned(AccountEvent):
     address: str = ""
 
     def lookups(self) -> list[tuple[str, str]]:
+        """Its parent, from which the sub-account is found."""
         return [("parent", self.parent)]
 
     def check(self) -> None:
+        """An account cannot be its own parent."""
         if self.parent == self.account:
             problem = "an account cannot be its own parent"
             raise CannotHaveHappened(problem, column="parent", value=self.parent)

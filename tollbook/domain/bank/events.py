@@ -37,12 +37,15 @@ class ItemHeld(Event):
 
     @property
     def filed(self) -> tuple[str, str]:
+        """In a history of its own, since it has no account."""
         return SHELF, self.ref
 
     def lookups(self) -> list[tuple[str, str]]:
+        """Its ref, and its trace number, by which a later return finds it."""
         return [("held", self.ref), ("held-trace", self.trace)]
 
     def as_payment(self, account: str, day: date) -> PaymentReceived:
+        """What it becomes on an account. Nothing is recorded."""
         return PaymentReceived(
             on=day,
             account=account,
@@ -54,6 +57,7 @@ class ItemHeld(Event):
         )
 
     def as_dishonor(self, account: str, payment: str, day: date) -> PaymentDishonored:
+        """What a return becomes, with the bank's code as its reason. Nothing is recorded."""
         return PaymentDishonored(
             on=day,
             account=account,
@@ -67,6 +71,8 @@ class ItemHeld(Event):
 
 @frozen(kw_only=True, slots=False)
 class ItemDecided(Event):
+    """Settles the held item that `of` names."""
+
     phase = Phase.OUTCOMES
     answers = ItemHeld
 
@@ -74,6 +80,7 @@ class ItemDecided(Event):
 
     @property
     def filed(self) -> tuple[str, str]:
+        """With the held item."""
         return SHELF, self.of
 
 
@@ -95,5 +102,6 @@ class ItemDismissed(ItemDecided):
     reason: str
 
     def check(self) -> None:
+        """It must give a reason."""
         if not self.reason:
             raise CannotHaveHappened("say why it is dismissed", column="reason")

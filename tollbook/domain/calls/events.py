@@ -44,6 +44,7 @@ class CallsRecorded(Event):
 
     @property
     def filed(self) -> tuple[str, str]:
+        """With the other calls of its subject, apart from any account's own history."""
         return CALLS, self.subject
 
     @property
@@ -52,6 +53,7 @@ class CallsRecorded(Event):
         return any(len(row) > _BILLED and row[_BILLED] is not None for row in self.calls)
 
     def lookups(self) -> Iterator[tuple[str, str]]:
+        """Whoever may have made its calls, and each call's ref, by which a duplicate is known."""
         yield CALLS, self.subject
         if self.has_billed:
             yield "billed-calls", self.subject
@@ -80,6 +82,7 @@ class CallsBilled(Event):
 
     @property
     def filed(self) -> tuple[str, str]:
+        """With the account's calls, apart from its own history."""
         return CALLS, self.account
 
 
@@ -94,6 +97,7 @@ class RateCentersLoaded(Event):
 
     @property
     def filed(self) -> tuple[str, str]:
+        """In the book's one list of such imports."""
         return "reference", RATE_CENTERS
 
 
@@ -109,4 +113,5 @@ class RateCentersListed(Event):
 
     @property
     def filed(self) -> tuple[str, str]:
+        """In a history for that one import, which its digest names."""
         return "reference", f"{RATE_CENTERS} {self.digest}"

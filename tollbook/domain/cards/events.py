@@ -26,6 +26,7 @@ class CardUnitPriced(TariffEvent):
     amount: Figure
 
     def check(self) -> None:
+        """A unit cannot be free."""
         if not self.amount:
             raise CannotHaveHappened("it must be above zero", column="amount", value=self.amount)
 
@@ -48,12 +49,15 @@ class CardIssued(TariffEvent):
 
     @property
     def filed(self) -> tuple[str, str]:
+        """It begins the card's own history, and is not in the tariff's."""
         return SHELF, self.card
 
     def lookups(self) -> list[tuple[str, str]]:
+        """The card's serial number."""
         return [(SHELF, self.card)]
 
     def check(self) -> None:
+        """A card cannot expire before it is issued."""
         if self.expires and self.expires < self.on:
             problem = f"it is before the day of issue, {self.on}"
             raise CannotHaveHappened(problem, column="expires", value=self.expires)
@@ -61,10 +65,13 @@ class CardIssued(TariffEvent):
 
 @frozen(kw_only=True, slots=False)
 class CardUse(Event):
+    """Moves money on a prepaid card that has been issued."""
+
     card: Name
 
     @property
     def filed(self) -> tuple[str, str]:
+        """In the card's own history."""
         return SHELF, self.card
 
 

@@ -26,6 +26,7 @@ class DirectoryClosed(TariffEvent):
     """Empty for an issue that serves every county."""
 
     def check(self) -> None:
+        """An issue closes, is delivered and is replaced, in that order."""
         if self.delivered < self.on:
             problem = f"an issue that closes on {self.on} cannot be delivered earlier"
             raise CannotHaveHappened(problem, column="delivered", value=self.delivered)

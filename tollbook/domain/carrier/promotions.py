@@ -41,6 +41,7 @@ class PromotionAnnounced(TariffEvent):
     """The commission has found the service to be competitive."""
 
     def check(self) -> None:
+        """Its days must be in order, and it takes a percentage or an amount, not both."""
         if self.last_day < self.first_day:
             problem = f"it is before the first day, {self.first_day}"
             raise CannotHaveHappened(problem, column="last_day", value=self.last_day)
@@ -50,9 +51,11 @@ class PromotionAnnounced(TariffEvent):
 
     @property
     def title(self) -> str:
+        """Its name or, if it has none, its ref."""
         return self.name or self.ref
 
     def reduces(self, charges: PromotionKind) -> bool:
+        """Whether it applies to this kind of charges. A demonstration applies to all."""
         return self.kind in (charges, "demonstration")
 
     def discount(self, charges: Decimal) -> Decimal:

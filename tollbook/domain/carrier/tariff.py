@@ -23,6 +23,8 @@ DOLLAR_RATES = ("returned-check", "pic-change")
 
 @frozen
 class TariffText:
+    """One TOML file of a tariff, word for word as it was adopted."""
+
     name: str
     text: str
 
@@ -38,6 +40,7 @@ class TariffAdopted(TariffEvent):
     texts: tuple[TariffText, ...]
 
     def lookups(self) -> list[tuple[str, str]]:
+        """The tariff's id."""
         return [("tariff", self.tariff)]
 
 
@@ -57,6 +60,7 @@ class RateSet(TariffEvent):
     estimated: bool = False
 
     def check(self) -> None:
+        """A charge must be in whole cents, and a percentage at most 100."""
         if self.kind in DOLLAR_RATES and self.amount != rounded(self.amount):
             problem = f"{self.kind} is in dollars and cents"
             raise CannotHaveHappened(problem, column="amount", value=self.amount)

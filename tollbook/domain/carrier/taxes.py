@@ -37,6 +37,7 @@ class TaxSet(TariffEvent):
     applies_to: TaxBase = "all"
 
     def check(self) -> None:
+        """It needs `percent`, up to 100, or `per_line`, and not both."""
         if (self.percent is None) == (self.per_line is None):
             raise CannotHaveHappened("give either percent or per_line", column="percent")
         if self.percent is not None and self.percent > 100:
@@ -63,6 +64,7 @@ class E911FeeSet(TariffEvent):
     """The county accepts one remittance for so many months, counted from January."""
 
     def check(self) -> None:
+        """`remit_months` must divide the year."""
         if self.remit_months not in (1, 2, 3, 4, 6, 12):
             problem = "it must divide the year: 1, 2, 3, 4, 6 or 12"
             raise CannotHaveHappened(problem, column="remit_months", value=self.remit_months)
@@ -81,6 +83,7 @@ class E911Remitted(TariffEvent):
     """A day of the earliest month whose fees it pays."""
 
     def check(self) -> None:
+        """Fees cannot be paid over before they are collected."""
         if self.collected > self.on:
             problem = "fees cannot be paid over before they are collected"
             raise CannotHaveHappened(problem, column="collected", value=self.collected)

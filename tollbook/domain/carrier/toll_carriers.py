@@ -9,9 +9,12 @@ from tollbook.domain.core.values import CarrierCode
 
 @frozen(kw_only=True, slots=False)
 class TollCarrierEvent(TariffEvent):
+    """A toll carrier joins or leaves presubscription under a tariff."""
+
     carrier: CarrierCode
 
     def check(self) -> None:
+        """The carrier cannot be 'none'."""
         if self.carrier == "none":
             raise CannotHaveHappened("it must name a carrier", column="carrier", value=self.carrier)
 

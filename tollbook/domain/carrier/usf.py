@@ -18,6 +18,7 @@ class UsfFactorSet(TariffEvent):
     percent: Figure
 
     def check(self) -> None:
+        """The factor is at most 100 percent."""
         if self.percent > 100:
             raise CannotHaveHappened("it is at most 100", column="percent", value=self.percent)
 

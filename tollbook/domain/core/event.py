@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from decimal import Decimal
 from enum import IntEnum
-from typing import ClassVar
+from functools import cache
+from typing import ClassVar, cast
 
-from attrs import field, frozen
+from attrs import NOTHING, field, fields, frozen
 
 from tollbook.domain.core.dates import Day, Instant
 from tollbook.domain.core.money import ZERO
@@ -75,6 +76,18 @@ class Event:
         if "topic" in vars(cls):
             TOPICS[cls.topic] = cls
 
+    def __getstate__(self) -> dict[str, object]:
+        """The log and JSON leave out a field that holds its very default, and not a copy of it."""
+        defaults = _defaults(cast(type, type(self)))
+        return {
+            name: held
+            for name, held in vars(self).items()
+            if held is not defaults.get(name, NOTHING)
+        }
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(_defaults(cast(type, type(self))) | state)
+
     @classmethod
     def family(cls) -> type[Event]:
         """The kinds among which a `ref` is unique."""
@@ -113,6 +126,11 @@ class Event:
         return f"{self.row or self.topic} {self.ref}".strip()
 
 
+@cache
+def _defaults(kind: type) -> dict[str, object]:
+    return {each.name: each.default for each in fields(kind) if each.default is not NOTHING}
+
+
 @frozen(kw_only=True, slots=False)
 class AccountEvent(Event):
     """An event in an account's history."""
@@ -123,6 +141,7 @@ class AccountEvent(Event):
 
     @property
     def filed(self) -> tuple[str, str]:
+        """With its account, whichever aggregate it belongs to."""
         return "account", self.account
 
 
@@ -143,6 +162,7 @@ class Assessment(AccountEvent):
 
     @property
     def slot(self) -> tuple[Day, str, str, str]:
+        """Its day, topic, kind and cause, which its corrections share."""
         return self.on, self.topic, self.kind, self.of
 
 
@@ -154,6 +174,7 @@ class TariffEvent(Event):
 
     @property
     def filed(self) -> tuple[str, str]:
+        """With its tariff."""
         return "tariff", self.tariff
 
 
@@ -175,6 +196,7 @@ class Voided(Event):
 
     @classmethod
     def striking(cls, entry: Event, reason: str, ref: str = "") -> Voided:
+        """The void of a recorded entry. Nothing is recorded; `Book.void` does that."""
         shelf, subject = entry.filed
         return cls(
             on=entry.on,
@@ -191,18 +213,22 @@ class Voided(Event):
 
     @property
     def filed(self) -> tuple[str, str]:
+        """With the entry that it strikes out."""
         return self.shelf, self.subject
 
     @property
     def originator_id(self) -> str:
+        """That of the entry, whose aggregate thus moves on by a version."""
         return self.stream
 
     @property
     def effect(self) -> Decimal:
+        """The opposite of the entry's."""
         return self.amount
 
     @property
     def deposit_effect(self) -> Decimal:
+        """The opposite of the entry's."""
         return self.principal
 
 

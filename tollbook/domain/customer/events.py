@@ -17,6 +17,7 @@ class CustomerEvent(AccountEvent):
 
     @property
     def originator_id(self) -> str:
+        """'customer:C1', over all of that customer's accounts."""
         return f"customer:{self.customer}"
 
 
@@ -32,6 +33,7 @@ class CustomerRegistered(CustomerEvent):
     service_class: ServiceClass | None = None
 
     def lookups(self) -> list[tuple[str, str]]:
+        """The customer's id, from which the account is found."""
         return [("customer", self.customer)]
 
 
@@ -46,6 +48,7 @@ class DetailsChanged(CustomerEvent):
     address: str = ""
 
     def check(self) -> None:
+        """It must give a name or an address."""
         if not self.name and not self.address:
             raise CannotHaveHappened("give the new name or the new address", column="name")
 

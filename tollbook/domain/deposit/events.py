@@ -12,14 +12,18 @@ from tollbook.domain.core.values import Money, Name, PositiveMoney
 
 @frozen(kw_only=True, slots=False)
 class DepositEvent(AccountEvent):
+    """A fact about an account's deposit or guarantees. The close posts a DepositAssessment."""
+
     phase = Phase.DEPOSIT
 
     @property
     def originator_id(self) -> str:
+        """'deposit:A1'."""
         return f"deposit:{self.account}"
 
     @property
     def interest_paid(self) -> Decimal:
+        """The interest that it pays or credits to the customer."""
         return ZERO
 
 
@@ -39,21 +43,26 @@ class DepositPosted(DepositEvent):
 
     @property
     def deposit_effect(self) -> Decimal:
+        """It adds `amount`. A deposit leaves the balance alone."""
         return self.amount
 
 
 @frozen(kw_only=True, slots=False)
 class DepositReturned(DepositEvent):
+    """Some or all of a deposit went back: paid out, or credited to the account."""
+
     amount: Money
     """Principal."""
     interest: Money = ZERO
 
     @property
     def deposit_effect(self) -> Decimal:
+        """It takes off the principal alone."""
         return ZERO - self.amount
 
     @property
     def interest_paid(self) -> Decimal:
+        """The interest that went back with the principal."""
         return self.interest
 
 
@@ -87,6 +96,7 @@ class DepositCredited(DepositReturned):
 
     @property
     def effect(self) -> Decimal:
+        """It takes off the principal and the interest."""
         return ZERO - self.amount - self.interest
 
 
@@ -102,23 +112,29 @@ class InterestPaid(DepositEvent):
 
     @property
     def effect(self) -> Decimal:
+        """Credited interest comes off the balance. A check leaves it alone."""
         return -self.amount if self.method == "credit" else ZERO
 
     @property
     def interest_paid(self) -> Decimal:
+        """All of `amount`, by either method."""
         return self.amount
 
 
 @frozen(kw_only=True, slots=False)
 class DepositAssessment(Assessment):
+    """What the close credits to the balance out of a deposit or its interest."""
+
     phase = Phase.DEPOSIT
 
     @property
     def originator_id(self) -> str:
+        """'deposit:A1'."""
         return f"deposit:{self.account}"
 
     @property
     def effect(self) -> Decimal:
+        """It takes `amount` off."""
         return ZERO - self.amount
 
 
@@ -130,6 +146,7 @@ class InterestCredited(DepositAssessment):
 
     @property
     def interest_paid(self) -> Decimal:
+        """All of `amount`, which a correction may make negative."""
         return self.amount
 
 
@@ -141,10 +158,12 @@ class DepositApplied(DepositAssessment):
 
     @property
     def deposit_effect(self) -> Decimal:
+        """It takes `amount` off, as it does off the balance."""
         return ZERO - self.amount
 
     @property
     def interest_paid(self) -> Decimal:
+        """Zero: the interest that goes with it is an InterestCredited."""
         return ZERO
 
 

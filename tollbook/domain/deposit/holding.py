@@ -27,10 +27,12 @@ class Holding:
 
     @property
     def since(self) -> date:
+        """The day of its first installment."""
         return min(lot.since for lot in self.lots)
 
     @property
     def principal(self) -> Decimal:
+        """What has not been returned."""
         return total(lot.amount for lot in self.lots if lot.until is None)
 
     def returning(self, amount: Decimal, day: date) -> "Holding":

@@ -32,6 +32,7 @@ class PriorServiceShown(AccountEvent):
     """For nonpayment."""
 
     def check(self) -> None:
+        """That service must have begun, and then ended, by the day on which it is shown."""
         if not self.since <= self.until <= self.on:
             problem = f"it must lie between the start of that service, {self.since}, and {self.on}"
             raise CannotHaveHappened(problem, column="until", value=self.until)
@@ -56,6 +57,8 @@ class DepositRequired(DepositEvent):
 
 @frozen(kw_only=True, slots=False)
 class AboutADeposit(DepositEvent):
+    """A request, an answer or a choice that needs a deposit to have been posted."""
+
     phase = Phase.OUTCOMES
     may_precede_opening = True
 

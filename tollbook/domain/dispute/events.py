@@ -17,12 +17,16 @@ Channel = Literal["written", "telephone", "in-person"]
 
 @frozen(kw_only=True, slots=False)
 class DisputeEvent(AccountEvent):
+    """The opening of a dispute, or a later step in it."""
+
     @property
     def dispute(self) -> str:
+        """The ref of the dispute that it belongs to."""
         raise NotImplementedError
 
     @property
     def originator_id(self) -> str:
+        """'dispute:A1/D1'."""
         return stream_id("dispute", self.account, self.dispute)
 
 
@@ -48,11 +52,14 @@ class DisputeOpened(DisputeEvent):
 
     @property
     def dispute(self) -> str:
+        """Its own ref; `of` is the bill."""
         return self.ref
 
 
 @frozen(kw_only=True, slots=False)
 class DisputeStep(DisputeEvent):
+    """Follows the opening that `of` names. A dispute takes each kind of step once."""
+
     rank = 1
     answers = DisputeOpened
     answers_once = True
@@ -61,6 +68,7 @@ class DisputeStep(DisputeEvent):
 
     @property
     def dispute(self) -> str:
+        """The ref in `of`."""
         return self.of
 
 
@@ -101,10 +109,13 @@ class DisputeEscalated(DisputeStep):
 
 @frozen(kw_only=True, slots=False)
 class DisputeClosed(DisputeStep):
+    """Ends a dispute, by its withdrawal or its resolution."""
+
     phase = Phase.OUTCOMES
 
     @classmethod
     def family(cls) -> type[Event]:
+        """Withdrawals and resolutions are one family, so a dispute ends only once."""
         return DisputeClosed
 
 
@@ -132,9 +143,11 @@ class DisputeResolved(DisputeClosed):
 
     @property
     def effect(self) -> Decimal:
+        """It takes off what is credited."""
         return ZERO - self.amount
 
     def check(self) -> None:
+        """Repayment cannot be due before the resolution."""
         if self.due and self.due < self.on:
             problem = f"it is before the day of the resolution, {self.on}"
             raise CannotHaveHappened(problem, column="due", value=self.due)

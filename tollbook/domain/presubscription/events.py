@@ -17,13 +17,18 @@ LiftMethod = Literal["pin", "three-way", "written"]
 
 @frozen(kw_only=True, slots=False)
 class PicEvent(AccountEvent):
+    """A fact about the toll carriers of an account's lines."""
+
     @property
     def originator_id(self) -> str:
+        """'presubscription:A1'."""
         return f"presubscription:{self.account}"
 
 
 @frozen(kw_only=True, slots=False)
 class ScopedEvent(PicEvent):
+    """Concerns the interLATA or the intraLATA carrier of one line, or of all."""
+
     scope: Scope
     line: Phone = ""
     """Empty for every line of the account."""
@@ -31,10 +36,12 @@ class ScopedEvent(PicEvent):
 
 @frozen(kw_only=True, slots=False)
 class FreezeEvent(ScopedEvent):
+    """Sets or lifts a freeze. No listing or JSON shows its PIN, or the hash of it."""
+
     secrets = ("pin", "pin_hash")
 
     pin: Pin = field(default="", eq=False, repr=False)
-    """In the clear only on its way in: `completed` takes it out before the event is stored."""
+    """In the clear only on its way in: an invariant takes it out before the event is stored."""
 
 
 @frozen(kw_only=True, slots=False)
@@ -68,6 +75,7 @@ class PicChanged(Choice):
     rank = 2
 
     def lookups(self) -> list[tuple[str, str]]:
+        """The toll carrier, so that one which withdraws can be charged for its customers."""
         return [("toll-carrier", self.carrier)]
 
 
@@ -115,6 +123,7 @@ class PicFrozen(FreezeEvent):
     pin_hash: PinHash | None = field(default=None, eq=False, repr=False)
 
     def opens_with(self, pin: str) -> bool | None:
+        """Whether this is its PIN; None if it has none. Comparing is slow on purpose."""
         if self.pin:  # it came in the same file, and is not hashed yet
             return self.pin == pin
         return self.pin_hash.matches(pin) if self.pin_hash else None

@@ -17,6 +17,8 @@ RefundMethod = Literal["credit", "payment"]
 
 @frozen(kw_only=True, slots=False)
 class SlamStep(PicEvent):
+    """A step in the case that follows the denial of the change in `of`."""
+
     rank = 5
     answers = PicChanged
     answers_once = True
@@ -77,6 +79,8 @@ class SlamDecided(SlamStep):
 
 @frozen(kw_only=True, slots=False)
 class SlamMoney(SlamStep):
+    """Money that moves in a slamming case, in as many parts as there are refs."""
+
     rank = 6
     answers_once = False
 

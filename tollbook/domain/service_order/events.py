@@ -40,14 +40,18 @@ _NEEDS = {
 
 @frozen(kw_only=True, slots=False)
 class OrderEvent(AccountEvent):
+    """The placing of an order, or its end."""
+
     phase = Phase.ORDERS
 
     @property
     def order(self) -> str:
+        """The ref of the order that it belongs to."""
         raise NotImplementedError
 
     @property
     def originator_id(self) -> str:
+        """'order:A1/O1'."""
         return stream_id("order", self.account, self.order)
 
 
@@ -81,12 +85,15 @@ class OrderPlaced(OrderEvent):
 
     @property
     def order(self) -> str:
+        """Its own ref."""
         return self.ref
 
     def lookups(self) -> list[tuple[str, str]]:
+        """The telephone numbers that it names."""
         return [("line", number) for number in (self.line, self.new_line) if number]
 
     def check(self) -> None:
+        """It must have what its kind needs, 1 to 10,000 units, and no due date before its own."""
         if (needed := _NEEDS.get(self.kind)) and not getattr(self, needed):
             column = needed.removeprefix("service_")
             raise CannotHaveHappened(f"a {self.kind} order needs it", column=column)
@@ -101,6 +108,8 @@ class OrderPlaced(OrderEvent):
 
 @frozen(kw_only=True, slots=False)
 class OrderClosed(OrderEvent):
+    """Ends the order in `of`, by its completion, cancellation or denial."""
+
     answers = OrderPlaced
     answers_once = True
 
@@ -108,10 +117,12 @@ class OrderClosed(OrderEvent):
 
     @classmethod
     def family(cls) -> type[Event]:
+        """All its kinds are one family, so an order ends only once."""
         return OrderClosed
 
     @property
     def order(self) -> str:
+        """The ref in `of`."""
         return self.of
 
 
@@ -140,6 +151,7 @@ class OrderCancelled(OrderClosed):
 
     @property
     def by_company(self) -> bool:
+        """Whether the carrier withdrew the order, and not the customer."""
         return self.reason.lower() == "company"
 
 
@@ -154,6 +166,7 @@ class ServiceDenied(OrderCancelled):
 
     @property
     def by_company(self) -> bool:
+        """Always, whatever the ground."""
         return True
 
 
@@ -175,6 +188,7 @@ class OrderChangeRequested(AccountEvent):
     """The new due date."""
 
     def check(self) -> None:
+        """A change of due date needs `due`, which cannot come before the request."""
         if self.kind == "due-date" and self.due is None:
             raise CannotHaveHappened("a change of due date needs it", column="due")
         if self.due and self.due < self.on:

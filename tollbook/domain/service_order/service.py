@@ -15,6 +15,8 @@ from tollbook.domain.service_order.events import OrderCompleted, OrderPlaced
 
 @frozen
 class Line:
+    """One access line of an account. Its county decides its E911 fee."""
+
     number: str = ""
     """Empty for a line whose number the book was not told."""
     county: str = ""

@@ -11,6 +11,8 @@ from tollbook.ledger.case import Case
 
 @frozen(kw_only=True)
 class Chronicle:
+    """An account's events through a day, as they were recorded. Its calls are not among them."""
+
     account: str
     on: date
     events: tuple[Event, ...]

@@ -21,6 +21,8 @@ from tollbook.projections.refund.eligibility import can_refund
 
 @frozen(kw_only=True)
 class FallingDue:
+    """A refund or a disconnection whose day has come, or is near."""
+
     account: str
     name: str
     action: str

@@ -24,6 +24,8 @@ Figure = Decimal | bool | None
 
 @frozen(kw_only=True)
 class Change:
+    """One figure, as it was answered at each of two moments of knowledge."""
+
     figure: str
     before: Figure
     after: Figure
@@ -31,6 +33,8 @@ class Change:
 
 @frozen(kw_only=True)
 class AccountDiff:
+    """The figures of one account that changed, with the events that may explain them."""
+
     account: str
     changes: tuple[Change, ...]
     events: tuple[Event, ...]
@@ -39,6 +43,8 @@ class AccountDiff:
 
 @frozen(kw_only=True)
 class Diff:
+    """How the answers for one day changed between two moments of knowledge."""
+
     on: date
     before: int
     after: int

@@ -13,6 +13,8 @@ from tollbook.domain.core.reasons import Reason
 
 @frozen(kw_only=True)
 class Finding:
+    """One breach of a tariff, with its clause and the positions of the events that show it."""
+
     account: str
     """The account; or the card or tariff, for what concerns no account."""
     date: Day

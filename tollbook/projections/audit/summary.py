@@ -17,6 +17,8 @@ from tollbook.projections.customer.holder import holder_of
 
 @frozen(kw_only=True)
 class RuleTotal:
+    """What an audit found, and could not check, under one code."""
+
     code: str
     meaning: str
     findings: int
@@ -26,6 +28,8 @@ class RuleTotal:
 
 @frozen(kw_only=True)
 class CustomerTotal:
+    """An audit's findings, summed over one customer's accounts."""
+
     customer: str
     name: str
     findings: int

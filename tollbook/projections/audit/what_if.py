@@ -47,6 +47,8 @@ class Scenario:
 
 @frozen(kw_only=True)
 class Outcome:
+    """What one account's history comes to under one tariff."""
+
     charges: Decimal
     """Bills, and the one-time charges and credits that the tariff calls for."""
     fees: Decimal
@@ -57,11 +59,14 @@ class Outcome:
 
     @property
     def cost(self) -> Decimal:
+        """To the customer: charges and fees, less interest."""
         return self.charges + self.fees - self.interest
 
 
 @frozen(kw_only=True)
 class Comparison:
+    """One account as it fared, beside how it would have fared."""
+
     account: str
     difference: Decimal
     """What the customer would have paid more: charges and fees, less interest."""
@@ -71,12 +76,16 @@ class Comparison:
 
 @frozen(kw_only=True)
 class NotCompared:
+    """An account that could not be worked out under one of the two tariffs, and why."""
+
     account: str
     text: str
 
 
 @frozen(kw_only=True)
 class WhatIf:
+    """What another tariff, or other rates, would have changed. Nothing of it is recorded."""
+
     on: date
     tariffs: tuple[str, ...]
     compared: int

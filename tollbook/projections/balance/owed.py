@@ -20,6 +20,8 @@ AGES = {"current": 0, "1-30": 30, "31-60": 60, "61-90": 90, "over-90": None}
 
 @frozen(kw_only=True)
 class OpenItem:
+    """A bill, charge or fee of which something is unpaid."""
+
     kind: str
     """bill, charge (not yet billed), late or returned-check."""
     ref: str

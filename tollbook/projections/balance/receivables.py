@@ -12,6 +12,8 @@ from tollbook.projections.customer.holder import holder_of
 
 @frozen(kw_only=True)
 class Receivable:
+    """One account's balance, split by age as `Owed.aging` splits it."""
+
     account: str
     name: str
     balance: Decimal

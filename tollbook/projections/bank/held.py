@@ -14,6 +14,8 @@ from tollbook.ledger.case import Records
 
 @frozen(kw_only=True)
 class HeldItem:
+    """A payment or return that is on no account, with the `reason` why."""
+
     ref: str
     date: Day
     kind: ItemKind
@@ -29,6 +31,8 @@ class HeldItem:
 
 @frozen(kw_only=True)
 class HeldItems:
+    """What the bank had reported by a day, and was neither posted nor dismissed."""
+
     on: date
     total: Decimal
     """Of the payments: money that the carrier has and no account shows."""

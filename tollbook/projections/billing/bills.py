@@ -15,6 +15,8 @@ from tollbook.ledger.service.periods import Period
 
 @frozen(kw_only=True)
 class BillSummary:
+    """One bill. Another system's has no lines, and a preview no position."""
+
     ref: str
     date: Day
     due: Day
@@ -29,6 +31,8 @@ class BillSummary:
 
 @frozen(kw_only=True)
 class Bills:
+    """An account's bills through a day or, for a preview, those that a close would issue."""
+
     account: str
     on: date
     bills: tuple[BillSummary, ...]

@@ -24,6 +24,8 @@ from tollbook.tariffs.tariff import Tariff
 
 @frozen(kw_only=True)
 class UsfBilled:
+    """One kind of universal service fee on one month's bills under one tariff."""
+
     month: str
     tariff: str
     kind: str
@@ -34,6 +36,8 @@ class UsfBilled:
 
 @frozen(kw_only=True)
 class CountyRemittance:
+    """One county's E911 fees for a month: billed, collected, retained and due to it."""
+
     tariff: str
     county: str
     billed: Decimal

@@ -16,6 +16,8 @@ from tollbook.tariffs.rating.places import local_start
 
 @frozen(kw_only=True)
 class BilledCall:
+    """A call as a bill charged it, after any bundle or allowance."""
+
     bill: str
     ref: str
     switch: str

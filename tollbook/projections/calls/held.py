@@ -15,6 +15,8 @@ from tollbook.tariffs.rating.quote import Held
 
 @frozen(kw_only=True)
 class HeldCall:
+    """A call that cannot be billed. It goes on the next bill once its cause is mended."""
+
     account: str | None
     ref: str
     switch: str

@@ -18,6 +18,8 @@ from tollbook.ledger.judges.cards import covered
 
 @frozen(kw_only=True)
 class CardEntry:
+    """One thing that moved a card's money, with the balance after it."""
+
     position: int
     date: Day
     type: str
@@ -29,6 +31,8 @@ class CardEntry:
 
 @frozen(kw_only=True)
 class CardStatement:
+    """A prepaid card at the end of a day, with every use so far."""
+
     card: str
     tariff: str
     on: date

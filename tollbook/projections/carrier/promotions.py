@@ -12,6 +12,8 @@ from tollbook.tariffs.tariff import Tariff
 
 @frozen(kw_only=True)
 class PromotionStatus:
+    """A promotion as it stood on a day. An early end shows in `last_day`."""
+
     tariff: str
     ref: str
     name: str

@@ -43,6 +43,8 @@ class Change:
 
 @frozen(kw_only=True)
 class RatesMayRise:
+    """Whether enough notice has been given for an increase on a day. It is true if so."""
+
     tariff: str
     on: date
     eligible: bool

@@ -20,6 +20,8 @@ from tollbook.tariffs.tariff import Tariff
 
 @frozen(kw_only=True)
 class UsfMonth:
+    """One month's payments into the state fund, beside what customers were billed for it."""
+
     tariff: str
     month: str
     paid: Decimal

@@ -36,6 +36,8 @@ class Share:
 
 @frozen(kw_only=True)
 class Liability:
+    """Who answers for which part of an account's balance."""
+
     account: str
     on: date
     balance: Decimal
@@ -48,6 +50,8 @@ class Liability:
 
 @frozen(kw_only=True)
 class CustomerLiability:
+    """All that one customer answers for, on accounts held now or earlier."""
+
     customer: str
     on: date
     total: Decimal

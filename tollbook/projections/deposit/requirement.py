@@ -16,6 +16,8 @@ from tollbook.ledger.judges.deposit.requirement import demand_allowed
 
 @frozen(kw_only=True)
 class DepositAllowed:
+    """Whether a deposit may be required, and how much. It is true if one may."""
+
     account: str
     """Empty for an applicant who has none."""
     customer: str

@@ -17,6 +17,8 @@ from tollbook.tariffs.schema.deposit import Credit
 
 @frozen(kw_only=True)
 class SecurityStatement:
+    """What secures an account on a day, and what the carrier still has to do about it."""
+
     account: str
     on: date
     principal: Decimal

@@ -17,6 +17,8 @@ from tollbook.ledger.course import Course
 
 @frozen(kw_only=True)
 class Arrear:
+    """A bill that a notice rests on. It may be of another account of the same customer."""
+
     account: str
     bill: str
     date: Day

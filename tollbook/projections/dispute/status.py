@@ -22,6 +22,8 @@ from tollbook.tariffs.schema.terms import Contact
 
 @frozen(kw_only=True)
 class DisputeStatus:
+    """One dispute on a day: what it shields, and what each side still owes the other."""
+
     ref: str
     bill: str
     amount: Decimal
@@ -46,6 +48,8 @@ class DisputeStatus:
 
 @frozen(kw_only=True)
 class DisputeReport:
+    """An account's disputes on a day, with the commission to which it may complain."""
+
     account: str
     on: date
     disputes: tuple[DisputeStatus, ...]

@@ -25,6 +25,8 @@ LEVIES = ("tax", "usf", "e911")
 
 @frozen(kw_only=True)
 class Charge:
+    """A line of a printed bill."""
+
     text: str
     amount: Decimal
     category: str
@@ -38,6 +40,8 @@ class Charge:
 
 @frozen(kw_only=True)
 class ProviderCharges:
+    """The part of a printed bill that holds one provider's charges."""
+
     provider: str
     new: bool
     """The provider had no charge on the previous bill."""
@@ -47,6 +51,8 @@ class ProviderCharges:
 
 @frozen(kw_only=True)
 class BillDocument(Paper):
+    """All that is printed on one of the book's bills, as it was known when that was issued."""
+
     due: date
     final: bool
     previous_balance: Decimal

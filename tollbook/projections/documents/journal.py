@@ -34,6 +34,8 @@ _PLAIN = re.compile(r"[A-Z0-9][A-Za-z0-9]*(-[A-Za-z0-9]+)*")
 
 @frozen
 class Posting:
+    """One side of a journal entry: a debit if positive, and a credit if negative."""
+
     ledger: str
     """The ledger account, such as Assets:Cash."""
     amount: Decimal
@@ -41,6 +43,8 @@ class Posting:
 
 @frozen(kw_only=True)
 class JournalEntry:
+    """The double entry for one event that moves money. `account` is the customer's."""
+
     position: int
     date: date
     account: str

@@ -56,6 +56,8 @@ GROUNDS = {
 
 @frozen(kw_only=True)
 class NoticeDocument(Paper):
+    """All that is printed on a notice of suspension or disconnection."""
+
     action: Action
     ground: str
     reason: str

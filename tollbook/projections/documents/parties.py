@@ -19,6 +19,8 @@ _ENDS_IN_ZIP_CODE = re.compile(r"\b\d{5}(-\d{4})?$")
 
 @frozen(kw_only=True)
 class Sender:
+    """The carrier, as a document names it, and where it takes payments."""
+
     name: str
     address: str
     phone: str
@@ -28,6 +30,8 @@ class Sender:
 
 @frozen(kw_only=True)
 class Addressee:
+    """To whom a document goes, with the account's telephone numbers."""
+
     name: str
     address: str
     numbers: tuple[str, ...]

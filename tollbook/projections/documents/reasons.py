@@ -19,6 +19,8 @@ Refusal = ServiceDenied | Disconnected
 
 @frozen(kw_only=True)
 class ReasonsDocument(Paper):
+    """All that is printed in the letter that says why service was denied or ended."""
+
     action: Literal["denial", "termination"]
     ground: str
     reason: str

@@ -14,6 +14,8 @@ from tollbook.tariffs.schema.documents import Details
 
 @frozen(kw_only=True)
 class InterestTerms:
+    """What a receipt tells the customer of the interest on a deposit."""
+
     percent: Decimal | None
     """On the day of the deposit; None where the rate has not been supplied."""
     fixed: bool
@@ -24,6 +26,8 @@ class InterestTerms:
 
 @frozen(kw_only=True)
 class ReceiptDocument(Paper):
+    """All that is printed on the receipt for one deposit or installment."""
+
     amount: Decimal
     held: Decimal
     """With this deposit and the earlier ones."""

@@ -17,6 +17,8 @@ from tollbook.tariffs.schema.documents import Details
 
 @frozen
 class Movement:
+    """A line of a statement. A payment or a credit is negative."""
+
     date: date
     text: str
     amount: Decimal
@@ -26,6 +28,8 @@ class Movement:
 
 @frozen(kw_only=True)
 class DepositMovement:
+    """A line in the deposit's part of a statement."""
+
     date: date
     text: str
     principal: Decimal
@@ -35,6 +39,8 @@ class DepositMovement:
 
 @frozen(kw_only=True)
 class StatementDocument(Paper):
+    """All that is printed on a statement: the balance and the deposit over a period."""
+
     since: date
     opening_balance: Decimal
     entries: tuple[Movement, ...]

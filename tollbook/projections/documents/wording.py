@@ -44,6 +44,8 @@ _WORDS: dict[type, str] = {
 
 @frozen
 class Entry:
+    """A payment, fee or adjustment, as a bill lists it."""
+
     date: date
     text: str
     amount: Decimal

@@ -16,6 +16,8 @@ from tollbook.projections.customer.holder import holder_of
 
 @frozen(kw_only=True)
 class DepositTransaction:
+    """One movement of a deposit or its interest, in the register of depositors."""
+
     date: date
     type: str
     principal: Decimal
@@ -26,6 +28,8 @@ class DepositTransaction:
 
 @frozen(kw_only=True)
 class Depositor:
+    """One account in the register of deposits."""
+
     account: str
     name: str
     address: str

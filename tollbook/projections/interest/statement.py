@@ -29,6 +29,8 @@ from tollbook.ledger.deposit.interest import (
 
 @frozen(kw_only=True)
 class DepositStatement:
+    """An account's deposit at the end of a day: what is held, earned and gone back."""
+
     account: str
     on: date
     principal: Decimal

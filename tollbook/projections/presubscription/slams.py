@@ -16,6 +16,8 @@ from tollbook.tariffs.schema.terms import Contact
 
 @frozen(kw_only=True)
 class SlamStatus:
+    """One slamming case on a day: its deadlines, and what is owed and paid in it."""
+
     change: str
     carrier: str
     alleged: date
@@ -36,6 +38,8 @@ class SlamStatus:
 
 @frozen(kw_only=True)
 class Slams:
+    """An account's slamming cases on a day, one for each change that was denied."""
+
     account: str
     on: date
     cases: tuple[SlamStatus, ...]

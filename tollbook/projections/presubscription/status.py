@@ -24,6 +24,8 @@ from tollbook.ledger.presubscription.carriers import rules_on, withdrawal_of
 
 @frozen(kw_only=True)
 class Pic:
+    """The toll carriers of one line on a day, as four-digit codes. None is no carrier."""
+
     account: str
     on: date
     line: str | None

@@ -13,6 +13,8 @@ from tollbook.ledger.presubscription.costs import costs
 
 @frozen(kw_only=True)
 class WithdrawalCharge:
+    """The charge for one customer's change, which the toll carrier that withdrew owes."""
+
     account: str
     date: Day
     change: str

@@ -22,6 +22,8 @@ from tollbook.tariffs.prices import Prices
 
 @frozen
 class OrderStatus:
+    """One order on a day: placed, completed or cancelled."""
+
     ref: str
     kind: str
     status: str
@@ -32,6 +34,8 @@ class OrderStatus:
 
 @frozen
 class EquipmentStatus:
+    """Equipment that a customer holds. It has no day to be back by while service goes on."""
+
     ref: str
     name: str
     return_by: date | None
@@ -39,6 +43,8 @@ class EquipmentStatus:
 
 @frozen(kw_only=True)
 class ServiceStatus:
+    """What an account has at the end of a day, by the orders completed so far."""
+
     account: str
     on: date
     status: Literal["applied", "active", "suspended", "disconnected"]

@@ -128,6 +128,8 @@ class Quote:
 
 
 class Rated(Struct, frozen=True, gc=False):
+    """A call with its price."""
+
     call: Call
     start: datetime
     """Local time at the origin, without an offset."""
@@ -144,23 +146,41 @@ class Rated(Struct, frozen=True, gc=False):
 
     @property
     def text(self) -> str:
+        """The tariff's words for its rate or, if it is not timed, for its kind."""
         return (self.quote.timing.rate if self.quote.timing else self.quote.kind).text
 
     @property
     def clause(self) -> str:
+        """Where the tariff files that rate or kind."""
         return (self.quote.timing.rate if self.quote.timing else self.quote.kind).clause
 
     @property
     def jurisdiction(self) -> Jurisdiction:
+        """Taxes and universal service fees depend on it."""
         return self.quote.jurisdiction
 
     @property
     def toll(self) -> bool:
+        """Whether it counts as a toll charge, which a local call never does."""
         return self.quote.kind.toll and self.quote.jurisdiction != "local"
+
+    @property
+    def _listed(self) -> dict[str, object]:
+        """Its JSON."""
+        priced = {"billed_seconds": self.seconds, "text": self.text, "clause": self.clause}
+        return {"ref": self.call.ref, "charge": self.charge, **priced}
 
 
 class Held(Struct, frozen=True, gc=False):
+    """A call that has no price. `code` says why, and `reason` says so in words."""
+
     call: Call
     code: HoldCode
     reason: str
     clause: str = ""
+
+    @property
+    def _listed(self) -> dict[str, object]:
+        """Its JSON."""
+        why = {"code": self.code, "reason": self.reason, "clause": self.clause}
+        return {"ref": self.call.ref, "charge": None, **why}

@@ -57,6 +57,7 @@ class Rater:
         return any(rate.pooled for each in editions for rate in each.part(Prices).rates.values())
 
     def rate(self, call: Call, _stretches: list[Stretch] | None = None) -> Rated | Held:
+        """The call alone, with no bundle or allowance. One with no price is Held, not raised."""
         # One long method: a million calls pay for every function call in it.
         origin, zone = self._origin(call.origin[:-4])
         start, seconds = call.start, call.seconds

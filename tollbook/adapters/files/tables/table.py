@@ -23,6 +23,8 @@ _MOST_WARNINGS = 100
 
 @frozen(kw_only=True)
 class ReadOptions:
+    """How to read a table whose form cannot be told from the file alone."""
+
     day_first: bool | None = None
     """None: month first, unless the file proves otherwise."""
     mapping: str | os.PathLike[str] | None = None

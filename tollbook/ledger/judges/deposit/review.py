@@ -20,6 +20,8 @@ from tollbook.tariffs.schema.deposit import Credit, Review
 
 @frozen(kw_only=True)
 class DepositReview:
+    """Whether toll has fallen enough for a deposit to be re-evaluated. It is true if so."""
+
     account: str
     on: date
     eligible: bool
