@@ -6,9 +6,10 @@ from decimal import Decimal
 from typing import Any
 
 import attrs
+from msgspec import Struct, structs
 
 from tollbook.application.codec import stored_fields
-from tollbook.domain.core.errors import InvalidValue
+from tollbook.domain.core.errors import InvalidValue, TollbookError
 from tollbook.domain.core.event import STAMPS, Event
 from tollbook.domain.core.money import rounded
 
@@ -22,7 +23,8 @@ def to_json(answer: object) -> Any:
     """An answer, an event, an aggregate or a list of them, as the command line's `--json` has it.
 
     It gives dicts, lists and plain values, for `json.dumps` or a web framework. An amount becomes
-    a string with two places, and a date ISO text.
+    a string with two places, and a date ISO text. An error gives its class as `error`, its
+    `message` and its attributes. Anything else raises InvalidValue.
     """
     return plain(answer)
 
@@ -41,6 +43,13 @@ def plain(value: Any, *, details: bool = True) -> Any:
         names = [field.name for field in attrs.fields(type(value)) if field.name[0] != "_"]
         names += getattr(value, "details", ()) if details and "details" not in names else ()
         return {name: plain(getattr(value, name)) for name in names}
+    if isinstance(value, Struct):
+        return plain(getattr(value, "_listed", None) or structs.asdict(value))
+    if isinstance(value, TollbookError):
+        said = {name: each for name, each in vars(value).items() if name[0] != "_"}
+        return plain({"error": type(value).__name__, "message": str(value), **said})
+    if isinstance(value, tuple) and hasattr(value, "_asdict"):
+        return plain(value._asdict())
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, Sequence | Iterator):
