@@ -53,10 +53,7 @@ MOVED = {
     "application.bank_import": "application.imports.bank",
     "application.call_duplicates": "application.imports.call_duplicates",
     "application.close_day": "application.close",
-    "application.commands": (
-        "domain.core.aggregate application.recording.attempt application.options "
-        "application.commands.running"
-    ),
+    "application.commands": "application.options application.commands.running",
     "application.cross_checks": "application.recording.cross_checks",
     "application.importing": "application.imports.activity",
     "application.importing_calls": "application.imports.calls",
