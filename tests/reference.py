@@ -18,9 +18,9 @@ PAGE = Path(__file__).parent.parent / "docs" / "events.md"
 INTRODUCTION = """\
 # Events
 
-Every kind of event, by its stored name (*topic*), with its row in the
-[activity file](activity.md). An event with no row is recorded by a command, by `close-day`, or
-together with another. `make reference` writes this page from the classes in `tollbook.domain`.
+Every kind of event, by its stored name (*topic*), with its class in `tollbook.events` and its row
+in the [activity file](activity.md). An event with no row is recorded by a command, by `close-day`,
+or together with another. `make reference` writes this page from the classes.
 
 Every row has `date` and `type`, and may have a `ref`. Optional columns are in brackets. In a
 stored event `date` is called `on` and `class` is `service_class`, a field at its default is left
@@ -49,7 +49,9 @@ def _fields(kind):
 
 def _line(kind):
     meaning = " ".join(inspect.cleandoc(vars(kind)["__doc__"]).split("\n\n")[0].split())
-    names = (f"`{name}`" if name else "" for name in (kind.topic, kind.row))
+    names = (
+        f"`{name}`" if name else "" for name in (kind.topic, kind.topic and kind.__name__, kind.row)
+    )
     return f"| {' | '.join(names)} | {_fields(kind)} | {meaning} |"
 
 
@@ -63,8 +65,8 @@ def page():
     for subject, group in groupby(kinds, _subject):
         lines += [
             f"## {subject}\n",
-            "| Topic | Row | Columns or fields | Meaning |",
-            "|---|---|---|---|",
+            "| Topic | Class | Row | Columns or fields | Meaning |",
+            "|---|---|---|---|---|",
         ]
         lines += [*map(_line, group), ""]
     return "\n".join(lines)
