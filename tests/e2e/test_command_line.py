@@ -209,7 +209,7 @@ def test_the_demo_runs_over_what_an_earlier_run_left(examples, tmp_path):
     run = subprocess.run(
         ["sh", "examples/demo.sh"],
         cwd=tmp_path,
-        env=os.environ | {"PATH": path},
+        env=os.environ | {"PATH": path, "COLUMNS": "100"},
         capture_output=True,
         text=True,
     )
