@@ -99,6 +99,12 @@ class Book(Openings):
         with self._database.writing() if host is None else self._database.joined(host):
             yield self
 
+    @contextmanager
+    def dry_run(self) -> Iterator[Self]:
+        """The commands inside it are checked, and questions see them. None is kept."""
+        with self._office.trial():
+            yield self
+
     def account(self, account: str) -> "commands.AccountHandle":
         """The commands on one account. Raises NotFound if it was never opened."""
         handle = self._handle(account)

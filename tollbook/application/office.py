@@ -3,7 +3,7 @@
 import random
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date, datetime
 from datetime import time as time_of_day
 from decimal import localcontext
@@ -83,6 +83,13 @@ class Office(Application[str]):
         with self.recorder.reading(), localcontext(EXACT):
             yield View(self, self.recorder.head().position if upto is None else upto)
 
+    @contextmanager
+    def trial(self) -> Iterator[None]:
+        """A transaction that is always rolled back."""
+        with suppress(_RolledBack), self.recorder.writing():
+            yield
+            raise _RolledBack
+
     def writing(self, work: Callable[[View], T], *, dry_run: bool = False) -> T:
         """Runs `work` holding the chain's lock, so nothing that it reads can change under it.
 
@@ -91,13 +98,8 @@ class Office(Application[str]):
         tries_left = 1 if self.recorder.in_transaction else TRIES
         while True:
             try:
-                with self.recorder.writing(), localcontext(EXACT):
-                    result = work(View(self))
-                    if dry_run:
-                        raise _RolledBack
-                return result
-            except _RolledBack:
-                return result
+                with self.trial() if dry_run else self.recorder.writing(), localcontext(EXACT):
+                    return work(View(self))
             except Conflict:
                 if not (tries_left := tries_left - 1):
                     raise

@@ -1,7 +1,7 @@
 """Recording one row, and saying what came of it."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import nullcontext, suppress
 
 from attrs import evolve
 
@@ -14,22 +14,11 @@ from tollbook.domain.core.errors import Forbidden, NotFound
 from tollbook.domain.core.event import AccountEvent, Event, Voided
 
 
-class _RolledBack(Exception):
-    """Ends the transaction of a dry run."""
-
-
-@contextmanager
-def _rolled_back(book: Book) -> Iterator[None]:
-    with suppress(_RolledBack), book.transaction():
-        yield
-        raise _RolledBack
-
-
 def record(row: Row, change: Trial, *, override: str | None, key: str | None) -> None:
     """A row that names a tariff can be the first of a book, and creates it if there is none."""
     with (
         change.writing(create="tariff" in row.fields) as book,
-        _rolled_back(book) if change.dry_run else nullcontext(),
+        book.dry_run() if change.dry_run else nullcontext(),
     ):
         last = Seal.parse(book.seal()).position
         try:
