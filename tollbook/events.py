@@ -9,11 +9,14 @@ from tollbook.domain.account.assistance import (
     TollRestrictionChanged,
     TollRestrictionLifted,
 )
+from tollbook.domain.account.bad_debt import BadDebtPosted, WrittenOff
 from tollbook.domain.account.bills import (
     Bill,
+    BillDayChanged,
     BillingAddressSet,
     BillIssued,
     BillLine,
+    Correction,
     PaymentDeferred,
     PaymentDemanded,
     PaymentLate,
@@ -42,6 +45,7 @@ from tollbook.domain.account.entries import (
     OverpaymentRefunded,
     PaymentDishonored,
     PaymentReceived,
+    Tendered,
 )
 from tollbook.domain.account.opening import AccountOpened, ApplicationTaken
 from tollbook.domain.account.outage import ListingErrorFound, OutageEnded
@@ -196,7 +200,9 @@ __all__ = [
     "AssistanceChanged",
     "AssistanceEnded",
     "AssistanceNoticeMailed",
+    "BadDebtPosted",
     "Bill",
+    "BillDayChanged",
     "BillIssued",
     "BillLine",
     "BillingAddressSet",
@@ -218,6 +224,7 @@ __all__ = [
     "CollectionCostCharged",
     "ContactAttempted",
     "CooperationRefused",
+    "Correction",
     "CreditPosted",
     "CustomerEvent",
     "CustomerRegistered",
@@ -335,6 +342,7 @@ __all__ = [
     "TariffEvent",
     "TariffText",
     "TaxSet",
+    "Tendered",
     "TermNoticeGiven",
     "TollCarrierEvent",
     "TollRestricted",
@@ -350,4 +358,5 @@ __all__ = [
     "UsfContributionPaid",
     "UsfFactorSet",
     "Voided",
+    "WrittenOff",
 ]

@@ -6,6 +6,8 @@ from datetime import date
 
 from attrs import Factory, define
 
+from tollbook.domain.account.bad_debt import WrittenOff, squaring
+from tollbook.domain.account.entries import PaymentDishonored
 from tollbook.domain.carrier.tariff import TariffAdopted
 from tollbook.domain.catalogue import INVARIANTS
 from tollbook.domain.consequences import implied
@@ -43,6 +45,7 @@ def admit(
     result = Admission(history)
     struck = _voids(result, [e for file in files for e in file if isinstance(e, _VOIDING)])
     history = history.plus(struck) if struck else history
+    files = _with_amounts(history, files)
     facts = _new_facts(result, history, files, as_rows)
     result.recorded += len(facts)
     if not facts and not struck:
@@ -60,7 +63,23 @@ def admit(
             refused.add(fact.source)
     if struck:
         _check_what_remains(result, struck[0], today)
+    if not result.refusals and result.history.has_held(WrittenOff):
+        result.events += squaring(result.history, min(event.on for event in result.events))
     return result
+
+
+def _with_amounts(history: History, files: Sequence[Sequence[Event]]) -> Sequence[Sequence[Event]]:
+    """A dishonor that gives no amount is the same fact as one that gives the whole."""
+    if PaymentDishonored not in {kind for file in files for kind in map(type, file)}:
+        return files
+    offered = History(
+        history.subject,
+        [*history.standing, *(e for f in files for e in f if not isinstance(e, _VOIDING))],
+    )
+    return [
+        [INVARIANTS.completed(e, offered) if isinstance(e, PaymentDishonored) else e for e in file]
+        for file in files
+    ]
 
 
 def _voids(result: Admission, offered: Iterable[Event]) -> list[Voided]:

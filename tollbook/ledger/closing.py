@@ -1,15 +1,14 @@
 """The difference between what a tariff requires and what the log holds."""
 
 from datetime import date
-from decimal import Decimal
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from tollbook.domain.account.entries import FeeAssessed, FeeCharged
 from tollbook.domain.core.event import Assessment, Event
 from tollbook.domain.core.history import business_order
-from tollbook.domain.core.money import ZERO, dollars
 from tollbook.domain.core.reasons import Reason
+from tollbook.domain.core.slots import differences
 from tollbook.ledger.account.fees import is_beyond_judging
 from tollbook.ledger.case import Case
 from tollbook.ledger.course import Course
@@ -27,7 +26,7 @@ class Closing:
 
 
 def closing(case: Case, through: date) -> Closing:
-    course = Course(case, acting=True).run_to(through)
+    course = Course(case, acting_through=through).run_to(through)
     acts = [event for event in course.required if not isinstance(event, Assessment)]
     events = sorted((*_differences(course, through), *acts), key=business_order)
     later = (event.on for event in case.history if event.on > through)
@@ -37,46 +36,25 @@ def closing(case: Case, through: date) -> Closing:
 
 
 def _differences(course: Course, through: date) -> list[Assessment]:
-    examples: dict[object, Assessment] = {}
-    required: dict[object, Decimal] = {}
-    recorded: dict[object, Decimal] = {}
-    for event in course.required:
-        if isinstance(event, Assessment):
-            examples.setdefault(event.slot, event)
-            required[event.slot] = required.get(event.slot, ZERO) + event.amount
-    history = course.case.history
-    fees = (fee for fee in history.of(FeeCharged) if not is_beyond_judging(course.case, fee))
-    postings: list[Assessment | FeeCharged] = [*history.of(Assessment), *fees]
-    for posted in postings:
-        if posted.on <= through:
-            recorded[posted.slot] = recorded.get(posted.slot, ZERO) + posted.amount
-            if posted.slot not in examples:
-                examples[posted.slot] = _unrequired(course.case, posted)
-    differences = []
-    for slot, example in examples.items():
-        was, should = recorded.get(slot), required.get(slot, ZERO)
-        if was is None and should:
-            differences.append(
-                example if should == example.amount else evolve(example, amount=should)
-            )
-        elif was is not None and was != should:
-            text = f"Corrected from {dollars(was)} to {dollars(should)}. {example.text}"
-            differences.append(evolve(example, amount=should - was, text=text, correction=True))
-    return differences
+    case = course.case
+    fees = (fee for fee in case.history.of(FeeCharged) if not is_beyond_judging(case, fee))
+    recorded = (*case.history.of(Assessment), *(_as_assessed(case, fee) for fee in fees))
+    return differences(
+        (event for event in course.required if isinstance(event, Assessment)),
+        (posted for posted in recorded if posted.on <= through),
+    )
 
 
-def _unrequired(case: Case, posted: Assessment | FeeCharged) -> Assessment:
-    text = "On the facts now known, the tariff does not call for it on this day."
-    if isinstance(posted, Assessment):
-        return evolve(posted, text=text, position=0)
-    terms = case.tariff.terms(posted.on)
-    rule = terms.late_charge if posted.kind == "late" else terms.returned_check
+def _as_assessed(case: Case, fee: FeeCharged) -> FeeAssessed:
+    """Another system's fee counts toward what is required on its day."""
+    terms = case.tariff.terms(fee.on)
+    rule = terms.late_charge if fee.kind == "late" else terms.returned_check
     return FeeAssessed(
-        on=posted.on,
-        account=posted.account,
-        kind=posted.kind,
-        of=posted.of,
-        amount=ZERO,
+        on=fee.on,
+        account=fee.account,
+        kind=fee.kind,
+        of=fee.of,
+        amount=fee.amount,
         clause=rule.clause if rule else "",
-        text=text,
+        text="",
     )

@@ -7,52 +7,60 @@ whether or not `close-day` ever ran.
 
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 from itertools import groupby
 
+from tollbook.domain.account.bad_debt import BadDebt, WrittenOff
+from tollbook.domain.account.bills import BillIssued
 from tollbook.domain.account.entries import ChargeAssessed, FeeCharged
+from tollbook.domain.account.taxes import E911Refused
+from tollbook.domain.core.dates import FIRST_DAY
 from tollbook.domain.core.errors import MissingFigure
 from tollbook.domain.core.event import Assessment, Event
 from tollbook.domain.core.history import business_order, day_of
+from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.core.reasons import Reason
 from tollbook.domain.deposit.aggregate import Deposit
-from tollbook.domain.deposit.events import MOVEMENTS, DepositAssessment
+from tollbook.domain.deposit.events import DepositAssessment, is_movement
 from tollbook.ledger.account.fees import Fees, is_beyond_judging
-from tollbook.ledger.account.ledger import Amendment, Ledger, Overdue, amended_day, amendments
-from tollbook.ledger.billing.refusal import removals
+from tollbook.ledger.account.ledger import Ledger, Overdue
+from tollbook.ledger.account.refusal import removal
 from tollbook.ledger.billing.schedule import Schedule
 from tollbook.ledger.case import Case
 from tollbook.ledger.charges.assessing import one_time_charges
 from tollbook.ledger.deposit.moves import deposit_actions, guarantee_releases, next_deposit_day
+from tollbook.ledger.deposit.refund import final_bill_day
 
 
 class Course:
-    """With `acting`, it also issues bills and pays deposits out. Without, those stay as recorded.
+    """Acting, as in a close, it issues bills and pays deposits out. Else those stay as recorded.
 
     Recorded fees and assessments are left out, since it works them out afresh.
     """
 
-    def __init__(self, case: Case, *, acting: bool = False) -> None:
+    def __init__(self, case: Case, *, acting_through: date | None = None) -> None:
         self.case = case
         self.ledger = Ledger(case)
         self.deposit = Deposit()
+        self.bad_debt = BadDebt(case.history)
         self.required: list[Event] = []
         """Every assessment so far and, when acting, each bill and payout that the log lacks."""
         self.notes: list[Reason] = []
         """Permitted charges that were not made for want of a price."""
         self.troubles: dict[str, str] = {}
         """What was stopped by a missing figure ("bill", "deposit"), and the message."""
-        self._acting = acting
+        self._acting = acting_through is not None
         self._fees = Fees(case, self.notes)
-        bill_day = case.opened.bill_day if acting else None
-        self._bill_run = Schedule(case, bill_day, required_ledger) if bill_day else None
-
+        self._e911_removed = ZERO
+        self._bill_run = None
+        if acting_through and case.opened.bill_day:
+            self._bill_run = Schedule(case, acting_through)
         facts = [event for event in case.history if self._is_fact(event)]
-        charges = (*removals(case, required_ledger), *one_time_charges(case, self.notes))
-        events = sorted((*facts, *charges), key=business_order)
+        events = sorted((*facts, *one_time_charges(case, self.notes)), key=business_order)
         self._ahead = [(day, list(group)) for day, group in groupby(events, day_of)][::-1]
         self._behind: list[tuple[date, list[Event]]] = []
-        self._amended_days = {amended_day(each, case.history) for each in amendments(case.history)}
-        self._checkpoints: dict[date, tuple[int, Ledger]] = {}
+        self._amended_days = {day for _, day in self.ledger.amendments.recorded()}
+        self._checkpoints = {FIRST_DAY: (0, self.ledger.copy())}
 
     def _is_fact(self, event: Event) -> bool:
         if isinstance(event, DepositAssessment):
@@ -81,29 +89,40 @@ class Course:
     def _run(self, day: date) -> None:
         events = self._ahead.pop()[1] if self._ahead and self._ahead[-1][0] == day else []
         self.required += [event for event in events if isinstance(event, ChargeAssessed)]
-        self._checkpoint(day, len(self._behind))
-        seen = len(self.ledger.overdue)
-        undone: list[Overdue] = []
-        if todays := [event for event in events if isinstance(event, Amendment)]:
-            seen, undone = self._judge_again(todays)
-        self.ledger.begin(day)
-        self._behind.append((day, events))
-        overdue = self.ledger.overdue[seen:]
-        if fees := list(self._fees.of_day(day, overdue, undone, events)):
-            self._require(events, fees)
         if self._bill_run:
             self._require(events, self._bill(self._bill_run, day, events))
+        self._checkpoint(day, len(self._behind))
+        seen, undone = self._judge_again(day, events)
+        self.ledger.begin(day)
+        self._behind.append((day, events))
+        if fees := list(self._fees.of_day(day, self.ledger.overdue[seen:], undone, events)):
+            self._require(events, fees)
         events.sort(key=business_order)
         self.ledger.post(events)
         self.ledger.settle()
-        if moved := [event for event in events if isinstance(event, MOVEMENTS)]:
+        if self.case.history.of(E911Refused):
+            self._remove_refused_fees(events)
+        if moved := [event for event in events if is_movement(event)]:
             self.deposit = self.deposit.after(moved)
         if self.deposit.movements:
             self._act_on_deposit(events)
+        if self.case.history.of(WrittenOff):
+            self._post(events, self.bad_debt.of_day(day, events, self.ledger.balance))
+        if self._acting and self.deposit.movements and "bill" not in self.troubles:
+            releases = list(guarantee_releases(self.ledger, self.deposit, self.bad_debt.amount))
+            self._post(events, releases)
+            self.deposit = self.deposit.after(releases) if releases else self.deposit
 
     def _require(self, todays: list[Event], events: Sequence[Event]) -> None:
         todays += events
         self.required += events
+
+    def _post(self, todays: list[Event], events: Sequence[Event]) -> None:
+        """For what is required once the day's facts are settled."""
+        if events:
+            self._require(todays, events)
+            self.ledger.post(events)
+            self.ledger.settle()
 
     def _bill(self, run: Schedule, day: date, todays: list[Event]) -> list[Event]:
         run.note(todays)
@@ -116,42 +135,62 @@ class Course:
             self._bill_run = None
             return []
 
+    def _remove_refused_fees(self, todays: list[Event]) -> None:
+        removals = removal(self.ledger, self._e911_removed)
+        self._e911_removed -= total(each.amount for each in removals)
+        self._post(todays, removals)
+        if self._bill_run:
+            self._bill_run.note(removals)
+
     def _act_on_deposit(self, todays: list[Event]) -> None:
-        may_pay_out = self._acting and "bill" not in self.troubles
+        may_act = self._acting and "bill" not in self.troubles
         try:
-            actions = deposit_actions(self.ledger, self.deposit, may_pay_out)
+            actions = deposit_actions(self.ledger, self.deposit, self._owed if may_act else None)
         except MissingFigure as missing:
             self.troubles.setdefault("deposit", f"the deposit is stopped: {missing}")
             return
-        if may_pay_out:
-            actions += guarantee_releases(self.ledger, self.deposit)
         if actions:
-            self._require(todays, actions)
             self.deposit = self.deposit.after(actions)
-            self.ledger.post(actions)
-            self.ledger.settle()
+            self._post(todays, actions)
+
+    def _owed(self) -> Decimal:
+        """What a deposit pays after a disconnection: all that is owed and not in dispute.
+
+        If the disconnection was entered late, it pays what the final bill would have left.
+        """
+        ledger, day = self.ledger, self.ledger.day
+        owed = ledger.balance + self.bad_debt.amount - total(item.shielded for item in ledger.bills)
+        ended = self.case.account.disconnection(day)
+        if self._bill_run and ended and day < final_bill_day(self.case, ended):
+            return owed + self._bill_run.unbilled(day) if day == ended.on else ZERO
+        return owed
 
     def _checkpoint(self, day: date, index: int) -> None:
         if day in self._amended_days:
             self._checkpoints[day] = index, self.ledger.copy()
 
-    def _judge_again(self, todays: list[Amendment]) -> tuple[int, list[Overdue]]:
+    def _judge_again(self, day: date, todays: list[Event]) -> tuple[int, list[Overdue]]:
         """Refolds from the first day amended. Returns where `overdue` forks, and its old tail."""
-        first = min(amended_day(each, self.case.history) for each in todays)
-        start, saved = self._checkpoints[first]
-        fork, before = len(saved.overdue), self.ledger.overdue
-        self.ledger = saved.copy()
-        for amendment in todays:
-            self.ledger.amend(amendment)
-        for index, (day, events) in enumerate(self._behind[start:], start):
-            self._checkpoint(day, index)
-            self.ledger.begin(day)
+        amendments, before = self.ledger.amendments, self.ledger.overdue
+        amending = [
+            (first, e)
+            for e in todays
+            if e.effect or isinstance(e, BillIssued)
+            if (first := amendments.first_day(e))
+        ]
+        if not amending:
+            return len(before), []
+        for _, event in amending:
+            amendments.add(event)
+        earliest = min(first for first, _ in amending)
+        start, saved = self._checkpoints[
+            max(each for each in self._checkpoints if each <= earliest)
+        ]
+        fork, self.ledger = len(saved.overdue), saved.copy()
+        for index, (passed, events) in enumerate(self._behind[start:], start):
+            self._checkpoint(passed, index)
+            self.ledger.begin(passed)
             self.ledger.post(events)
             self.ledger.settle()
-        self._checkpoint(todays[0].on, len(self._behind))
+        self._checkpoint(day, len(self._behind))
         return fork, before[fork:]
-
-
-def required_ledger(case: Case, day: date) -> Ledger:
-    """As the tariff requires it at the end of a day, whether or not that day was closed."""
-    return Course(case).run_to(day).ledger

@@ -74,10 +74,13 @@ class Tariff:
         return self.on(day).terms
 
     def due_dates(self, billed: date, due: date | None) -> tuple[date, date]:
-        """A bill's due date and its first late day. Bills share few dates, so it remembers."""
+        """A bill's due date and its first late day. One that it prints counts only if later.
+
+        Bills share few dates, so it remembers.
+        """
         if (dates := self._due_dates.get((billed, due))) is None:
             rule = self.terms(billed).due
-            last = due or add_days(billed, rule.days)
+            last = max(due or billed, add_days(billed, rule.days))
             dates = self._due_dates[billed, due] = last, add_days(last, rule.grace_days + 1)
         return dates
 

@@ -89,7 +89,8 @@ def test_nonpayment_waits_out_the_notice(book, tariff, first_day):
 )
 def test_each_other_ground_needs_the_notice_that_its_clause_gives(book, tariff, days, grounds):
     notices = "\n".join(f"2024-03-01 notice A1 reason={ground}" for ground in grounds.split())
-    asked = in_arrears(book, tariff, f"{notices}\n2024-03-01 contact A1")
+    demand = "2024-02-20 deposit-required A1 amount=50.00"
+    asked = in_arrears(book, tariff, f"{demand}\n{notices}\n2024-03-01 contact A1")
     for ground in grounds.split():
         assert asked("2024-02-29", ground).eligible == (days is None)
         assert asked("2024-03-01", ground).earliest == date(2024, 3, 1) + timedelta(days or 0)

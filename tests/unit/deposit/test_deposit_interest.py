@@ -132,6 +132,7 @@ def test_a_payment_found_later_sends_back_what_the_deposit_had_paid(book):
     facts = """
         2021-04-10 bill A1 ref=B1 amount=400.00
         2021-04-11 disconnect A1 reason=customer
+        2021-04-11 bill A1 ref=FINAL amount=0.00
     """
     on = deposit(book, "fidelity-mo", facts)
     book.close_day("2021-04-30")
@@ -143,10 +144,10 @@ def test_a_payment_found_later_sends_back_what_the_deposit_had_paid(book):
 
 def test_a_payout_is_never_rewritten(book):
     on = deposit(book, "fidelity-mo", "2021-04-11 disconnect A1 reason=customer")
-    book.close_day("2021-04-30")
+    book.close_day("2021-05-31")
     book.account("A1").record_bill("B1", "50.00", on="2021-04-10")
-    book.close_day("2021-04-30")
-    assert (on("2021-04-30").refunded, balance(book, "2021-04-30")) == (365, "50.00")
+    book.close_day("2021-05-31")
+    assert (on("2021-05-31").refunded, balance(book, "2021-05-31")) == (365, "50.75")
 
 
 def test_a_deposit_that_another_system_returned_is_not_returned_again(book):

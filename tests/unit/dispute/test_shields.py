@@ -104,6 +104,8 @@ def test_the_undisputed_part_must_be_paid_within_four_working_days(book, paid, e
     load(book, f"{FIDELITY}{DISPUTE}{paid} payment A1 ref=P1 amount=60.00")
     (status,) = book.account("A1").disputes.status("2024-01-25").disputes
     assert (str(status.undisputed_unpaid), status.undisputed_due) == ("60.00", date(2024, 1, 31))
+    assert not cut_off(book)[0], "the first notice was mailed while the $40 was protected"
+    load(book, "2024-02-05 notice A1\n2024-02-06 contact A1")
     assert cut_off(book)[0] == eligible
 
 

@@ -12,13 +12,22 @@ from tollbook.tariffs.shipped import shipped, shipped_ids
 TERMS = "Pay what is past due, then call us."
 WHO = "class=residential name='Ada Example' address='1 Sample Street' line=4055550101"
 
+BILLED = {
+    "mettel-ok": "2024-01-05",
+    "sparklight-interstate": "2024-01-02",
+    "sebastian-interstate": "2024-01-17",
+    "fibernet-wv": "2023-12-18",
+    "fidelity-mo": "2023-12-27",
+}
+"""Each falls due on January 17."""
+
 
 def overdue(book, tariff="mettel-ok", who=WHO, more=""):
     load(
         book,
         f"""
-        2024-01-01 open A1 tariff={tariff} {who}
-        2024-01-05 bill A1 ref=B1 amount=60 unregulated=10 due=2024-01-17
+        2023-12-01 open A1 tariff={tariff} {who}
+        {BILLED[tariff]} bill A1 ref=B1 amount=60 unregulated=10
         2024-01-20 notice A1
         {more}""",
     )
@@ -38,13 +47,14 @@ def notice(book, **options):
         ("mettel-ok", date(2024, 1, 20) + timedelta(3 + 10)),
         ("sparklight-interstate", date(2024, 1, 20) + timedelta(3 + 10)),
         ("fibernet-wv", date(2024, 1, 20) + timedelta(10)),
-        ("fidelity-mo", date(2024, 1, 5) + timedelta(31)),
-        ("sebastian-interstate", date(2024, 1, 5) + timedelta(31)),
+        ("fidelity-mo", date(2024, 1, 20) + timedelta(10)),
+        ("sebastian-interstate", date(2024, 1, 17) + timedelta(31)),
     ],
 )
 def test_a_notice_names_the_first_lawful_day(book, tariff, first_day):
     overdue(book, tariff)
-    assert (notice(book).effective, notice(book).to_pay) == (first_day, 50)
+    ground = 60 if tariff == "sebastian-interstate" else 50
+    assert (notice(book).effective, notice(book).to_pay) == (first_day, ground)
     load(book, "2024-01-25 contact A1")
     assert book.as_of(first_day).can_disconnect("A1")
     assert not book.as_of(first_day - timedelta(1)).can_disconnect("A1")

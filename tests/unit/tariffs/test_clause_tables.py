@@ -1,6 +1,7 @@
 """The clause tables tell the truth about the tariffs and the tests."""
 
 import ast
+import re
 from collections import defaultdict
 from datetime import date
 from functools import cache
@@ -60,5 +61,9 @@ def test_every_clause_that_a_test_cites_is_in_the_table(tariff):
 
 
 def test_every_clause_that_a_rule_cites_is_in_the_table(tariff):
-    cited = {clause for clause in cited_by_rules(edition(tariff).document) if " CFR " not in clause}
+    cited = {
+        clause
+        for clause in cited_by_rules(edition(tariff).document)
+        if not re.search(" C(FR|SR) ", clause)
+    }
     assert sorted(cited - set(table(tariff))) == []

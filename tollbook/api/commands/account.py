@@ -1,5 +1,6 @@
 """Commands on one account. Each takes `on=`, `by=`, `key=` and `override=`."""
 
+from functools import partial
 from typing import Unpack
 
 from tollbook.api.commands.assistance import Assistance
@@ -10,13 +11,16 @@ from tollbook.api.commands.part import AccountPart
 from tollbook.api.commands.presubscription import Presubscriptions
 from tollbook.api.commands.service_order import Orders
 from tollbook.api.commands.transfer import Transfers
+from tollbook.application.commands.account import refund_credit
 from tollbook.application.commands.deposit import refund_deposit
 from tollbook.application.commands.running import run_command
 from tollbook.application.options import Options
 from tollbook.domain.account.aggregate import Account
+from tollbook.domain.account.bad_debt import WrittenOff
 from tollbook.domain.account.bills import Bill
 from tollbook.domain.account.entries import (
     ChargePosted,
+    CreditKind,
     CreditPosted,
     FeeCharged,
     FeeKind,
@@ -34,6 +38,7 @@ from tollbook.domain.account.standing import (
     Restored,
     Suspended,
 )
+from tollbook.domain.core import values
 from tollbook.domain.core.dates import DayLike
 from tollbook.domain.core.money import AmountLike
 from tollbook.domain.customer.aggregate import Customer
@@ -79,18 +84,28 @@ class AccountHandle(AccountPart):
         *,
         method: str = "",
         trace: str = "",
+        of: str = "",
         **options: Unpack[Options],
     ) -> PaymentReceived:
-        """It goes to the oldest charges. A return from the bank finds it by its `trace`."""
-        return self._record(
-            Account.receive_payment, options, ref=ref, amount=amount, method=method, trace=trace
-        )
+        """It pays the bill that `of` names, and otherwise the charges as they fall due."""
+        details = {"method": method, "trace": trace, "of": of}
+        return self._record(Account.receive_payment, options, ref=ref, amount=amount, **details)
 
     def dishonor(
-        self, payment: str, *, reason: str = "", **options: Unpack[Options]
+        self,
+        payment: str,
+        *,
+        reason: str = "",
+        amount: AmountLike | None = None,
+        ref: str = "",
+        **options: Unpack[Options],
     ) -> PaymentDishonored:
-        """`reason="bank-error"` waives the returned-check charge."""
-        return self._record(Account.dishonor, options, of=payment, reason=reason)
+        """A payment or a deposit, by its ref. A card payment or a deposit may come back in part.
+
+        `reason="bank-error"` waives the returned-check charge, and a card payment draws none.
+        """
+        details = {"reason": reason, "amount": amount, "ref": ref}
+        return self._record(Account.dishonor, options, of=payment, **details)
 
     def record_fee(
         self, kind: FeeKind, of: str, amount: AmountLike, **options: Unpack[Options]
@@ -105,10 +120,21 @@ class AccountHandle(AccountPart):
         return self._record(Account.waive_fee, options, kind=kind, of=of, reason=reason)
 
     def credit(
-        self, amount: AmountLike, *, ref: str = "", reason: str = "", **options: Unpack[Options]
+        self,
+        amount: AmountLike,
+        *,
+        ref: str = "",
+        reason: str = "",
+        of: str = "",
+        kind: CreditKind | None = None,
+        **options: Unpack[Options],
     ) -> CreditPosted:
-        """It is allocated as a payment is. Without `ref` or `key`, a repeat is a second credit."""
-        return self._record(Account.credit, options, amount=amount, ref=ref, reason=reason)
+        """For service, unless `kind` says a fee or goodwill. `of` names the bill that it reduces.
+
+        The next bill returns the tax on a credit for service.
+        """
+        details = {"ref": ref, "reason": reason, "of": of, "kind": kind}
+        return self._record(Account.credit, options, amount=amount, **details)
 
     def charge(
         self,
@@ -125,10 +151,33 @@ class AccountHandle(AccountPart):
         )
 
     def refund_credit(
-        self, amount: AmountLike, *, ref: str = "", reason: str = "", **options: Unpack[Options]
+        self,
+        amount: AmountLike | None = None,
+        *,
+        ref: str = "",
+        reason: str = "",
+        **options: Unpack[Options],
     ) -> OverpaymentRefunded:
-        """Pays back some or all of a credit balance."""
-        return self._record(Account.refund_credit, options, amount=amount, ref=ref, reason=reason)
+        """Orders a credit balance paid back: all of it, unless an `amount` is given."""
+        if amount is not None:
+            return self._record(
+                Account.refund_credit, options, amount=amount, ref=ref, reason=reason
+            )
+        ref, reason = ref and values.name(ref), values.text(reason)
+        arguments = {"account": self.id, "ref": ref, "reason": reason}
+        decide = partial(refund_credit, account=self.id, ref=ref, reason=reason)
+        return run_command(self._office, "refund", arguments, options, OverpaymentRefunded, decide)
+
+    def write_off(
+        self,
+        amount: AmountLike | None = None,
+        *,
+        ref: str = "",
+        reason: str = "",
+        **options: Unpack[Options],
+    ) -> WrittenOff:
+        """Gives up all that is owed, or so much. A later overpayment recovers it."""
+        return self._record(Account.write_off, options, amount=amount, ref=ref, reason=reason)
 
     def post_deposit(
         self,

@@ -5,11 +5,17 @@ from functools import partial
 from typing import Unpack
 
 from tollbook.api.commands.part import AccountPart
-from tollbook.application.commands.account import credit_call
+from tollbook.application.commands.account import credit_call, reissue
 from tollbook.application.commands.running import run_command
 from tollbook.application.options import Options
 from tollbook.domain.account.aggregate import Account
-from tollbook.domain.account.bills import BillingAddressSet, PaymentDeferred, PaymentDemanded
+from tollbook.domain.account.bills import (
+    BillDayChanged,
+    BillingAddressSet,
+    BillIssued,
+    PaymentDeferred,
+    PaymentDemanded,
+)
 from tollbook.domain.account.entries import CollectionCostCharged, CreditPosted, FraudBackbilled
 from tollbook.domain.account.outage import Cause, ListingErrorFound, OutageEnded
 from tollbook.domain.account.taxes import (
@@ -56,6 +62,20 @@ class Billing(AccountPart):
     def set_address(self, address: str, **options: Unpack[Options]) -> BillingAddressSet:
         """Where bills go. An empty one sends them with the notices again."""
         return self._record(Account.set_billing_address, options, address=address)
+
+    def change_bill_day(self, bill_day: int, **options: Unpack[Options]) -> BillDayChanged:
+        """From the next bill on, which charges the odd days at 1/30 each."""
+        return self._record(Account.change_bill_day, options, bill_day=bill_day)
+
+    def reissue(self, bill: str, reason: str, **options: Unpack[Options]) -> BillIssued:
+        """Voids one of the book's bills, and issues it again on the facts now known.
+
+        The new bill has the old one's date, a new ref, and its full days to pay from today.
+        """
+        ref, why = values.name(bill), values.name(reason, "the reason")
+        arguments = {"account": self.id, "ref": ref, "reason": why}
+        decide = partial(reissue, account=self.id, ref=ref, reason=why)
+        return run_command(self._office, "reissue", arguments, options, BillIssued, decide)
 
     def exempt(
         self, kind: str, *, jurisdiction: str = "", **options: Unpack[Options]

@@ -5,11 +5,13 @@ from typing import Any
 
 from tollbook.application.view import View
 from tollbook.domain.account.assistance import AssistanceCertified, AssistanceEnded, TollRestricted
+from tollbook.domain.account.bad_debt import WrittenOff
 from tollbook.domain.account.bills import PaymentDeferred, PaymentDemanded
 from tollbook.domain.account.choices import Enrolled, PayPerCallUnblocked
 from tollbook.domain.account.entries import (
     AdvancePaid,
     CollectionCostCharged,
+    CreditPosted,
     FraudBackbilled,
     OverpaymentRefunded,
 )
@@ -61,6 +63,7 @@ from tollbook.ledger.judges.account import (
     enrollment,
     equipment,
     exemptions,
+    money,
     payment_terms,
     transfer,
 )
@@ -74,7 +77,9 @@ _ON_AN_ACCOUNT: dict[type[Event], Callable[[Case, Any], Iterable[Reason]]] = {
     AdvancePaid: payment_terms.advance_conditions,
     FraudBackbilled: payment_terms.backbill_conditions,
     CollectionCostCharged: payment_terms.collection_conditions,
-    OverpaymentRefunded: dispute.repayment_conditions,
+    OverpaymentRefunded: money.refund_conditions,
+    CreditPosted: money.credit_conditions,
+    WrittenOff: money.write_off_conditions,
     ListingErrorFound: listings.error_conditions,
     ExemptionGranted: exemptions.exemption_conditions,
     Enrolled: enrollment.enrollment_conditions,

@@ -62,6 +62,14 @@ class Attempt:
             raise refusal
         return [*new, *admission.duplicates]
 
+    def post(self, events: Sequence[Event]) -> None:
+        """For what the book has worked out, as a close does. It needs no admission."""
+        append(
+            self.view,
+            events,
+            Origin(self._origin.by, "close-day", self._origin.key, self._origin.request),
+        )
+
     def adopt_on_first_use(self, tariff: str) -> None:
         adopt_on_first_use(self.view, tariff, self._origin)
 

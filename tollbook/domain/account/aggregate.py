@@ -6,7 +6,14 @@ from typing import Literal, Self
 from attrs import frozen
 
 from tollbook.domain.account import assistance, choices, premises, taxes, transfer
-from tollbook.domain.account.bills import Bill, BillingAddressSet, PaymentDeferred, PaymentDemanded
+from tollbook.domain.account.bad_debt import WrittenOff
+from tollbook.domain.account.bills import (
+    Bill,
+    BillDayChanged,
+    BillingAddressSet,
+    PaymentDeferred,
+    PaymentDemanded,
+)
 from tollbook.domain.account.entries import (
     AdvancePaid,
     ChargePosted,
@@ -66,6 +73,7 @@ class Account(Aggregate):
 
     record_bill = Command(Bill)
     set_billing_address = Command(BillingAddressSet)
+    change_bill_day = Command(BillDayChanged)
     defer_payment = Command(PaymentDeferred)
     demand_payment = Command(PaymentDemanded)
     receive_payment = Command(PaymentReceived)
@@ -78,6 +86,7 @@ class Account(Aggregate):
     charge_collection_cost = Command(CollectionCostCharged)
     backbill_fraud = Command(FraudBackbilled)
     refund_credit = Command(OverpaymentRefunded)
+    write_off = Command(WrittenOff)
     record_outage = Command(OutageEnded)
     record_listing_error = Command(ListingErrorFound)
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from attrs import frozen
 
+from tollbook.domain.account.opening import check_bill_day
 from tollbook.domain.core.dates import Day
 from tollbook.domain.core.errors import CannotHaveHappened
 from tollbook.domain.core.event import AccountEvent, Assessment, Event, Phase
@@ -13,7 +14,9 @@ from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.core.values import Money, Name, SignedMoney
 from tollbook.domain.customer.events import CustomerRegistered
 
-ONE_TIME = "one-time"
+ONE_TIME, CREDITED, USF = "one-time", "credited", "usf"
+LEVIES = (USF, "tax")
+"""The categories of line that are worked out on the others."""
 
 
 @frozen(kw_only=True, slots=False)
@@ -73,7 +76,7 @@ class BillLine:
     amount: Decimal
     clause: str
     category: str
-    """recurring, usage, minimum, minimum-period, e911, one-time, usf or tax."""
+    """recurring, usage, minimum, minimum-period, e911, one-time, credited, usf or tax."""
     code: str
     """What it is for. Lines with the same period, category and code add up over all bills."""
     period: Day | None = None
@@ -92,6 +95,25 @@ class BillLine:
     provider: str = ""
     """Who provides it, if not the carrier."""
 
+    unregulated: Decimal = ZERO
+    """Of a regulated tax, what falls on unregulated charges and so is not regulated."""
+
+    @property
+    def parts(self) -> tuple[Decimal, Decimal, Decimal]:
+        """What it adds to its bill's regulated, unregulated and E911 parts."""
+        if self.category == "e911":
+            return ZERO, ZERO, self.amount
+        unregulated = self.unregulated if self.regulated else self.amount
+        return self.amount - unregulated, unregulated, ZERO
+
+
+@frozen
+class Correction:
+    """Some of a bill's lines, which on the facts now known belonged on an earlier day's bill."""
+
+    day: Day
+    line: BillLine
+
 
 @frozen(kw_only=True, slots=False)
 class BillIssued(Bill):
@@ -106,6 +128,8 @@ class BillIssued(Bill):
     """Those of the category one-time are in the balance already, and so not in `amount`."""
     final: bool = False
     """Issued on or after a disconnection, with no month ahead."""
+    corrections: tuple[Correction, ...] | None = None
+    """They are in `lines` already. None on a bill of release 1.0.0, which did not tell them."""
 
     @property
     def new_charges(self) -> Decimal:
@@ -115,6 +139,19 @@ class BillIssued(Bill):
     def carries(self, charge: str) -> bool:
         """Only the one-time charges that it shows fall due with it."""
         return charge in self.carried
+
+
+@frozen(kw_only=True, slots=False)
+class BillDayChanged(AccountEvent):
+    """The bills after this day fall on another day of the month. No day is billed twice."""
+
+    topic = "account.bill-day-changed"
+    row = "bill-day"
+
+    bill_day: int
+
+    def check(self) -> None:
+        check_bill_day(self.bill_day)
 
 
 @frozen(kw_only=True, slots=False)

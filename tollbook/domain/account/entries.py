@@ -1,13 +1,14 @@
 """Payments, fees, credits and one-time charges on an account."""
 
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, get_args
 
-from attrs import field, frozen
+from attrs import frozen
 
 from tollbook.domain.core.dates import Day
 from tollbook.domain.core.errors import CannotHaveHappened
-from tollbook.domain.core.event import AccountEvent, Assessment, Event, Phase
+from tollbook.domain.core.event import AccountEvent, Assessment, Event, Phase, derived
+from tollbook.domain.core.history import History
 from tollbook.domain.core.money import ZERO
 from tollbook.domain.core.values import (
     Keyword,
@@ -18,13 +19,21 @@ from tollbook.domain.core.values import (
 )
 
 FeeKind = Literal["late", "returned-check"]
+CreditKind = Literal["service", "late", "returned-check", "goodwill"]
 Part = Literal["regulated", "unregulated", "e911"]
 
 BANK_ERROR = "bank-error"
 
 
 @frozen(kw_only=True, slots=False)
-class PaymentReceived(AccountEvent):
+class Tendered(AccountEvent):
+    """Money from the customer, which the bank may yet return: a payment or a deposit."""
+
+    amount: PositiveMoney
+
+
+@frozen(kw_only=True, slots=False)
+class PaymentReceived(Tendered):
     """The customer paid."""
 
     topic = "account.payment-received"
@@ -35,6 +44,13 @@ class PaymentReceived(AccountEvent):
     method: Keyword = ""
     trace: Name = ""
     """The bank's trace number, by which a return finds it."""
+    of: Name = ""
+    """The bill that it pays first."""
+
+    @property
+    def is_by_card(self) -> bool:
+        """Whether its `method` is `card`, or has that word, as `debit-card` does."""
+        return "card" in self.method.split("-")
 
     @classmethod
     def family(cls) -> type[Event]:
@@ -66,22 +82,33 @@ class AdvancePaid(PaymentReceived):
 
 @frozen(kw_only=True, slots=False)
 class PaymentDishonored(AccountEvent):
-    """A payment came back from the bank, and from this day counts as never made."""
+    """A payment or deposit came back from the bank, and from this day counts as never made."""
 
     topic = "account.payment-dishonored"
     row = "dishonor"
     phase = Phase.OUTCOMES
-    answers = PaymentReceived
-    answers_once = True
 
     of: Name
     reason: Keyword = ""
-    amount: Money = field(default=ZERO, eq=False)
+    amount: Money = ZERO
+    """All of it, if not given. Only a card payment or a deposit can come back in part."""
+    principal: Decimal = derived(ZERO)
+    """What it takes from a deposit that is still held. The rest of a deposit is owed."""
 
     @property
     def effect(self) -> Decimal:
-        """It puts the whole payment back. A fee for the return is an event of its own."""
-        return self.amount
+        """It puts the money back, unless a deposit bears it. A fee is an event of its own."""
+        return self.amount - self.principal
+
+    @property
+    def deposit_effect(self) -> Decimal:
+        """It takes `principal` from the deposit."""
+        return ZERO - self.principal
+
+    @property
+    def interest_paid(self) -> Decimal:
+        """Nothing: a deposit that never arrived has earned none."""
+        return ZERO
 
 
 @frozen(kw_only=True, slots=False)
@@ -109,11 +136,6 @@ class FeeCharged(FeeFact):
         """It adds `amount`, whether or not the tariff allows so much."""
         return self.amount
 
-    @property
-    def slot(self) -> tuple[object, str, str, str]:
-        """That of the fee which the close would assess on the same day, for the same cause."""
-        return self.on, FeeAssessed.topic, self.kind, self.of
-
 
 @frozen(kw_only=True, slots=False)
 class FeeWaived(FeeFact):
@@ -140,18 +162,30 @@ class FeeAssessed(Assessment):
 
 @frozen(kw_only=True, slots=False)
 class CreditPosted(AccountEvent):
-    """The carrier gave a credit. It is allocated as a payment is."""
+    """The carrier gave a credit. One for service returns its tax on the next bill."""
 
     topic = "account.credit-posted"
     row = "credit"
 
     amount: PositiveMoney
     reason: str = ""
+    of: Name = ""
+    """The bill that it reduces; for a returned-check charge, the payment."""
+    kind: CreditKind = "service"
+    call: str = derived("")
+    """The ref of the call that it gives back, which then counts as never billed."""
+    period: Day | None = derived(None)
+    """The first day of that call's billing period."""
 
     @property
     def effect(self) -> Decimal:
         """It takes `amount` off."""
         return -self.amount
+
+    @property
+    def is_of_a_fee(self) -> bool:
+        """Whether it gives up a late or returned-check charge."""
+        return self.kind in get_args(FeeKind)
 
 
 @frozen(kw_only=True, slots=False)
@@ -237,3 +271,8 @@ class FraudBackbilled(ChargePosted):
         if not self.since <= self.detected <= self.on:
             problem = f"it must lie between the first call, {self.since}, and {self.on}"
             raise CannotHaveHappened(problem, column="detected", value=self.detected)
+
+
+def tendered(history: History, ref: str) -> Tendered | None:
+    """The payment with this ref, or else the deposit."""
+    return history.find(PaymentReceived, ref) or history.find(Tendered, ref)

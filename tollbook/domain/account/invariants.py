@@ -1,6 +1,7 @@
 """What must hold of an account's facts."""
 
 from datetime import date
+from itertools import accumulate
 
 from attrs import evolve
 
@@ -12,16 +13,24 @@ from tollbook.domain.account.assistance import (
     TollRestrictionLifted,
     certification,
 )
-from tollbook.domain.account.bills import Bill
+from tollbook.domain.account.bills import Bill, BillDayChanged
 from tollbook.domain.account.choices import Enrolled
-from tollbook.domain.account.entries import FeeFact, PaymentDishonored, PaymentReceived
+from tollbook.domain.account.entries import (
+    CreditPosted,
+    FeeFact,
+    PaymentDishonored,
+    PaymentReceived,
+    Tendered,
+    tendered,
+)
 from tollbook.domain.account.opening import AccountOpened
 from tollbook.domain.account.taxes import ExemptionEnded, exemptions
 from tollbook.domain.account.transfer import TransferCompleted, TransferRequested
 from tollbook.domain.core.errors import CannotHaveHappened
-from tollbook.domain.core.event import AccountEvent, Event
+from tollbook.domain.core.event import AccountEvent, Assessment
 from tollbook.domain.core.history import History
 from tollbook.domain.core.invariants import Invariants
+from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.customer.events import CustomerRegistered
 
 invariants = Invariants()
@@ -47,23 +56,70 @@ def opened_once(opened: AccountOpened, history: History) -> None:
 
 
 @invariants.completing(PaymentDishonored)
-def _with_the_amount(dishonor: PaymentDishonored, history: History) -> PaymentDishonored:
-    payment = history.find(PaymentReceived, dishonor.of)
-    return evolve(dishonor, amount=payment.amount) if payment and not dishonor.amount else dishonor
+def _with_its_amounts(dishonor: PaymentDishonored, history: History) -> PaymentDishonored:
+    if (returned := tendered(history, dishonor.of)) is None:
+        return dishonor
+    amount = dishonor.amount or returned.amount
+    if isinstance(returned, PaymentReceived):
+        return dishonor if dishonor.amount else evolve(dishonor, amount=amount)
+    # What the close applies later it can take back. What was paid out later is gone.
+    others = [event for event in history if event is not dishonor]
+    held = total(event.deposit_effect for event in others if event.on <= dishonor.on)
+    later = (
+        e.deposit_effect for e in others if e.on > dishonor.on and not isinstance(e, Assessment)
+    )
+    return evolve(
+        dishonor, amount=amount, principal=max(min(amount, *accumulate(later, initial=held)), ZERO)
+    )
 
 
 @invariants.of(PaymentDishonored)
-def returned_whole(dishonor: PaymentDishonored, history: History) -> None:
-    payment = history.answered(dishonor, PaymentReceived, dishonor.of)
-    if payment.amount != dishonor.amount:
-        problem = f"{payment.label} is for {payment.amount}, and is returned whole"
+def returned_once(dishonor: PaymentDishonored, history: History) -> None:
+    returned = _tendered_before(dishonor, history)
+    is_divisible = not isinstance(returned, PaymentReceived) or returned.is_by_card
+    rivals = history.answers_to(PaymentDishonored, dishonor.of)
+    other = next((rival for rival in rivals if rival is not dishonor), None)
+    if other and total(rival.amount for rival in rivals) > returned.amount:
+        problem = f"{returned.label} already has its {other.label}, on {other.on}"
+        if is_divisible:
+            problem += f", and together they pass its {returned.amount}"
+        raise CannotHaveHappened(problem, column="of", value=dishonor.of)
+    if dishonor.amount > returned.amount or (
+        dishonor.amount < returned.amount and not is_divisible
+    ):
+        whole = "" if is_divisible else ", and is returned whole unless its method is card"
+        problem = f"{returned.label} is for {returned.amount}{whole}"
         raise CannotHaveHappened(problem, column="amount", value=dishonor.amount)
 
 
 @invariants.of(FeeFact)
 def names_its_cause(fee: FeeFact, history: History) -> None:
-    kind: type[Event] = Bill if fee.kind == "late" else PaymentReceived
-    history.answered(fee, kind, fee.of)
+    if fee.kind == "late":
+        history.answered(fee, Bill, fee.of)
+    else:
+        _tendered_before(fee, history)
+
+
+def _tendered_before(event: PaymentDishonored | FeeFact, history: History) -> Tendered:
+    found = tendered(history, event.of)
+    kind: type[Tendered] = type(found) if found else PaymentReceived
+    return history.answered(event, kind, event.of)
+
+
+@invariants.of(BillDayChanged)
+def is_billed_by_the_book(change: BillDayChanged, history: History) -> None:
+    if not history.of(AccountOpened)[0].bill_day:
+        problem = f"{change.account} has no bill day to change: the book does not issue its bills"
+        raise CannotHaveHappened(problem, column="account", value=change.account)
+
+
+@invariants.of(PaymentReceived, CreditPosted)
+def names_a_bill(aimed: PaymentReceived | CreditPosted, history: History) -> None:
+    """It may since have been voided: the money then goes to the bill issued in its place."""
+    if not aimed.of or (isinstance(aimed, CreditPosted) and aimed.kind == "returned-check"):
+        return
+    if not (aimed.position and any(isinstance(e, Bill) and e.ref == aimed.of for e in history.log)):
+        history.answered(aimed, Bill, aimed.of)
 
 
 @invariants.of(AssistanceCertified)

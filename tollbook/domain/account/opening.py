@@ -41,9 +41,8 @@ class AccountOpened(AccountEvent):
 
     def check(self) -> None:
         """`bill_day` must be a day of the month, and `lines` from 1 to 10,000."""
-        if self.bill_day is not None and not 1 <= self.bill_day <= 31:
-            problem = "it must be a day of the month, 1 to 31"
-            raise CannotHaveHappened(problem, column="bill_day", value=self.bill_day)
+        if self.bill_day is not None:
+            check_bill_day(self.bill_day)
         if not 1 <= self.lines <= 10_000:
             problem = "it must lie between 1 and 10,000"
             raise CannotHaveHappened(problem, column="lines", value=self.lines)
@@ -55,3 +54,9 @@ class ApplicationTaken(AccountOpened):
 
     topic = "account.application-taken"
     row = "apply"
+
+
+def check_bill_day(bill_day: int) -> None:
+    if not 1 <= bill_day <= 31:
+        problem = "it must be a day of the month, 1 to 31"
+        raise CannotHaveHappened(problem, column="bill_day", value=bill_day)

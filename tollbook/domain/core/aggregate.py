@@ -83,12 +83,12 @@ class Aggregate:
     def begin(cls, history: History, kind: type[E], on: DayLike, /, **fields: object) -> E:
         """An event of an aggregate that this history need not hold yet, if its invariants allow."""
         event = build(kind, on=on, **{"account": history.subject} | fields)
+        event = cls.invariants.completed(event, history)
         try:
             if other := _namesake(event, history):
                 if other != event:
                     raise ref_is_taken(other, history)
                 return event  # a repeat, which the book does not record again
-            event = cls.invariants.completed(event, history)
             cls.invariants.check(event, history.plus([event]))
         except CannotHaveHappened as refusal:
             raise refusal.naming_its_column() from None

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from enum import IntEnum
 from functools import cache
-from typing import ClassVar, cast
+from typing import ClassVar, TypeVar, cast
 
 from attrs import NOTHING, field, fields, frozen
 
@@ -14,11 +14,18 @@ from tollbook.domain.core.dates import Day, Instant
 from tollbook.domain.core.money import ZERO
 from tollbook.domain.core.values import Name
 
+T = TypeVar("T")
+
 TOPICS: dict[str, type[Event]] = {}
 """Every event class that has been imported, by its stored name. See `catalogue`."""
 
 STAMPS = ("position", "originator_version", "recorded_at", "by", "source", "key", "request")
 """The fields that the book fills in. Two events are equal whatever these hold."""
+
+
+def derived(default: T) -> T:
+    """A field that the book works out. No row or command gives it, and equality ignores it."""
+    return field(default=default, eq=False, metadata={"derived": True})
 
 
 class Phase(IntEnum):
@@ -34,6 +41,7 @@ class Phase(IntEnum):
     NOTICES = 7
     STATUS = 8
     DEPOSIT = 9
+    BAD_DEBT = 10
 
 
 @frozen(kw_only=True, slots=False)

@@ -70,6 +70,10 @@ class History:
             self._by_kind[kind] = found
         return found
 
+    def has_held(self, kind: type[Event]) -> bool:
+        """Whether the log has an event of exactly this kind, voided or not."""
+        return kind in self._kinds
+
     def last(self, kind: type[E], day: date) -> E | None:
         """The latest event of a kind dated on or before a day."""
         events = self.of(kind)

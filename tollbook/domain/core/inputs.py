@@ -39,7 +39,9 @@ def _inputs(kind: type) -> dict[str, Input]:
     return {
         field.name: Input(field.name, value_kind, field.default is attrs.NOTHING)
         for field in attrs.fields(kind)
-        if field.name not in STAMPS and (value_kind := kind_of(hints[field.name]))
+        if field.name not in STAMPS
+        and "derived" not in field.metadata
+        and (value_kind := kind_of(hints[field.name]))
     }
 
 

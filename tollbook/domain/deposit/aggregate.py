@@ -1,6 +1,6 @@
 """The Deposit aggregate."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import groupby
@@ -8,11 +8,11 @@ from typing import Self
 
 from attrs import evolve, frozen
 
+from tollbook.domain.account.entries import PaymentDishonored
 from tollbook.domain.core.aggregate import Aggregate, Command
 from tollbook.domain.core.history import History, day_of
 from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.deposit.events import (
-    MOVEMENTS,
     DepositCredited,
     DepositPosted,
     DepositReduced,
@@ -22,6 +22,7 @@ from tollbook.domain.deposit.events import (
     GuaranteeReleased,
     InterestPaid,
     Movement,
+    is_movement,
 )
 from tollbook.domain.deposit.holding import Holding, Lot, Portion
 from tollbook.domain.deposit.invariants import invariants
@@ -79,25 +80,23 @@ class Deposit(Aggregate):
     @classmethod
     def of(cls, history: History) -> Self:
         """An account that never gave any has an empty one."""
-        return cls(history=history).after(
-            event for event in history if isinstance(event, MOVEMENTS)
-        )
+        return cls(history=history).after(filter(is_movement, history))
 
     def after(self, later: Iterable[Movement]) -> Self:
         """A day's movements are taken together, so that a correction nets with its original."""
-        holdings, movements = list(self.holdings), tuple(later)
-        for day, group in groupby(movements, day_of):
+        holdings, earlier = list(self.holdings), len(self.movements)
+        movements = (*self.movements, *later)
+        for day, group in groupby(movements[earlier:], day_of):
             events = list(group)
-            posted = total(e.amount for e in events if isinstance(e, DepositPosted))
-            if posted and holdings and holdings[-1].principal:
-                holdings[-1] = evolve(holdings[-1], lots=(*holdings[-1].lots, Lot(posted, day)))
-            elif posted:
-                holdings.append(Holding((Lot(posted, day),)))
+            if posted := total(e.amount for e in events if isinstance(e, DepositPosted)):
+                if holdings and (held := holdings[-1]).principal:
+                    lot = Lot(posted, day, began=_began(held, day, movements))
+                    holdings[-1] = evolve(held, lots=(*held.lots, lot))
+                else:
+                    holdings.append(Holding((Lot(posted, day),)))
             if holdings:
-                returned = posted - total(event.deposit_effect for event in events)
-                paid = holdings[-1].interest_paid + total(event.interest_paid for event in events)
-                holdings[-1] = evolve(holdings[-1].returning(returned, day), interest_paid=paid)
-        return evolve(self, movements=self.movements + movements, holdings=tuple(holdings))
+                holdings[-1] = _moved(holdings[-1], day, events, movements)
+        return evolve(self, movements=movements, holdings=tuple(holdings))
 
     @property
     def held(self) -> Holding | None:
@@ -115,3 +114,32 @@ class Deposit(Aggregate):
         released = {e.of for e in self.movements if isinstance(e, GuaranteeReleased)}
         given = (e for e in self.movements if isinstance(e, GuaranteeGiven))
         return [guarantee for guarantee in given if guarantee.ref not in released]
+
+
+def _began(held: Holding, day: date, movements: Sequence[Movement]) -> date | None:
+    """A posting is another installment of the latest deposit, unless more was required since."""
+    latest = held.parts()[-1]
+    required = (
+        e for e in movements if isinstance(e, DepositRequired) and latest.since < e.on <= day
+    )
+    return day if any(required) else latest.lots[0].began
+
+
+def _moved(
+    holding: Holding, day: date, events: list[Movement], movements: Sequence[Movement]
+) -> Holding:
+    returned = reduced = ZERO
+    for event in events:
+        if isinstance(event, PaymentDishonored):
+            posted = next(
+                (e.on for e in movements if isinstance(e, DepositPosted) and e.ref == event.of), day
+            )
+            holding = holding.without(event.principal, posted)
+        elif isinstance(event, DepositReduced):
+            reduced += event.amount
+        elif not isinstance(event, DepositPosted):
+            returned -= event.deposit_effect
+    if returned or reduced:
+        holding = holding.returning(reduced, day).returning(returned, day, oldest_first=True)
+    paid = holding.interest_paid + total(event.interest_paid for event in events)
+    return evolve(holding, interest_paid=paid)

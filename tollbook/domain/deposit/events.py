@@ -1,11 +1,12 @@
 """What moves a deposit, its interest or a guarantee."""
 
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, TypeGuard
 
 from attrs import frozen
 
-from tollbook.domain.core.event import AccountEvent, Assessment, Phase
+from tollbook.domain.account.entries import PaymentDishonored, Tendered
+from tollbook.domain.core.event import AccountEvent, Assessment, Event, Phase
 from tollbook.domain.core.money import ZERO
 from tollbook.domain.core.values import Money, Name, PositiveMoney
 
@@ -28,7 +29,7 @@ class DepositEvent(AccountEvent):
 
 
 @frozen(kw_only=True, slots=False)
-class DepositPosted(DepositEvent):
+class DepositPosted(DepositEvent, Tendered):
     """A deposit, or one installment of it."""
 
     topic = "deposit.posted"
@@ -194,5 +195,10 @@ class GuaranteeReleased(DepositEvent):
     of: Name
 
 
-Movement = DepositEvent | InterestCredited | DepositApplied
-MOVEMENTS = (DepositEvent, InterestCredited, DepositApplied)
+Movement = DepositEvent | InterestCredited | DepositApplied | PaymentDishonored
+
+
+def is_movement(event: Event) -> TypeGuard[Movement]:
+    if isinstance(event, PaymentDishonored):
+        return bool(event.principal)
+    return isinstance(event, (DepositEvent, InterestCredited, DepositApplied))

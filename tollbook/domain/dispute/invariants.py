@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from tollbook.domain.account import invariants as account
 from tollbook.domain.account.bills import Bill
-from tollbook.domain.account.entries import ChargeAssessed, ChargePosted
+from tollbook.domain.account.entries import ChargeAssessed, ChargePosted, CreditPosted
 from tollbook.domain.core.errors import CannotHaveHappened
 from tollbook.domain.core.history import History
 from tollbook.domain.core.invariants import Invariants
@@ -39,12 +39,25 @@ def within_its_dispute(step: UndisputedPartSet | DisputeResolved, history: Histo
 @invariants.of(DisputeResolved)
 def credited_once(resolved: DisputeResolved, history: History) -> None:
     opened = history.answered(resolved, DisputeOpened, resolved.of)
-    bill = history.answered(opened, Bill, opened.of)
-    rivals = (each.ref for each in history.answers_to(DisputeOpened, bill.ref))
-    credited = total(r.amount for ref in rivals for r in history.answers_to(DisputeResolved, ref))
-    if resolved.amount and credited > _most_billed(bill, history):
+    if resolved.amount:
+        _check_not_overcredited(history.answered(opened, Bill, opened.of), resolved.amount, history)
+
+
+@invariants.of(CreditPosted)
+def credit_within_its_bill(credit: CreditPosted, history: History) -> None:
+    if credit.kind == "service" and (bill := history.find(Bill, credit.of)) and not credit.position:
+        _check_not_overcredited(bill, credit.amount, history)
+
+
+def _check_not_overcredited(bill: Bill, amount: Decimal, history: History) -> None:
+    """The credits that name a bill and the disputes won on it, of which `amount` is one."""
+    disputes = (dispute.ref for dispute in history.answers_to(DisputeOpened, bill.ref))
+    credited = total(r.amount for ref in disputes for r in history.answers_to(DisputeResolved, ref))
+    named = history.answers_to(CreditPosted, bill.ref)
+    credited += total(credit.amount for credit in named if credit.kind == "service")
+    if credited > _most_billed(bill, history):
         problem = f"the credits on {bill.label} would come to {credited}, more than it is for"
-        raise CannotHaveHappened(problem, column="amount", value=resolved.amount)
+        raise CannotHaveHappened(problem, column="amount", value=amount)
 
 
 def _most_billed(bill: Bill, history: History) -> Decimal:

@@ -5,10 +5,20 @@ from datetime import date
 from decimal import Decimal
 
 from tollbook.domain.account.bills import PaymentLate
-from tollbook.domain.account.entries import FeeAssessed, FeeCharged, FeeWaived, PaymentDishonored
+from tollbook.domain.account.entries import (
+    BANK_ERROR,
+    CreditPosted,
+    FeeAssessed,
+    FeeCharged,
+    FeeWaived,
+    PaymentDishonored,
+    PaymentReceived,
+    tendered,
+)
 from tollbook.domain.core.event import Assessment, Event
 from tollbook.domain.core.money import ZERO, dollars, percent_of, rounded
 from tollbook.domain.core.reasons import Reason
+from tollbook.ledger.account.allocation import fees_in_order
 from tollbook.ledger.account.ledger import Overdue
 from tollbook.ledger.case import Case
 
@@ -20,6 +30,7 @@ class Fees:
         self._case = case
         self._notes = notes
         self._charged: dict[tuple[str, str], Decimal] = {}
+        """Less what credits have given up."""
         self._waived: set[tuple[str, str]] = set()
         self._marked: set[str] = set()
 
@@ -35,6 +46,13 @@ class Fees:
                 yield from self._returned_check(fact)
             elif isinstance(fact, FeeWaived):
                 yield from self._waive(fact)
+            elif isinstance(fact, FeeCharged):
+                self._charged[fact.kind, fact.of] = (
+                    self._charged.get((fact.kind, fact.of), ZERO) + fact.amount
+                )
+        for fact in facts:
+            if isinstance(fact, CreditPosted) and fact.is_of_a_fee:
+                yield from self._credited(fact)
 
     def _marks(self, day: date, overdue: Iterable[Overdue]) -> Iterator[PaymentLate]:
         for each in overdue:
@@ -67,15 +85,15 @@ class Fees:
                 text = f"{rule.percent}% of {base} unpaid on bill {bill} is {dollars(amount)}."
             else:
                 text = (
-                    f"Late charges on bill {bill}, judged again after a dishonored payment or a "
-                    f"resolved dispute: {dollars(amount)}."
+                    f"Late charges on bill {bill}, judged again on what counts as paid and "
+                    f"billed: {dollars(amount)}."
                 )
             yield from self._fee(day, "late", bill, amount, rule.clause, text)
 
     def _returned_check(self, dishonor: PaymentDishonored) -> Iterator[FeeAssessed]:
         tariff, day = self._case.tariff, dishonor.on
         rule = tariff.terms(day).returned_check
-        if rule is None or rule.excuses(dishonor.reason):
+        if rule is None or excuse(self._case, dishonor):
             return
         if (amount := returned_check_price(self._case, day)) is None:
             text = (
@@ -95,11 +113,29 @@ class Fees:
         yield from self._fee(waiver.on, waiver.kind, waiver.of, -charged, "", text)
         self._waived.add((waiver.kind, waiver.of))
 
+    def _credited(self, credit: CreditPosted) -> Iterator[FeeAssessed]:
+        """No fee goes below nothing, even one that a later fact has removed."""
+        left = credit.amount
+        for key in fees_in_order(self._charged, credit.kind, credit.of):
+            self._charged[key] -= (given := min(left, self._charged[key]))
+            left -= given
+        if left:
+            text = f"The credit of {credit.on} is {dollars(left)} more than the charges."
+            yield FeeAssessed(
+                on=credit.on,
+                account=credit.account,
+                kind=credit.kind,
+                amount=left,
+                clause="",
+                text=text,
+            )
+
     def _fee(
         self, day: date, kind: str, of: str, amount: Decimal, clause: str, text: str
     ) -> Iterator[FeeAssessed]:
-        if amount and (kind, of) not in self._waived:
-            self._charged[kind, of] = self._charged.get((kind, of), ZERO) + amount
+        charged = self._charged.get((kind, of), ZERO)
+        if (amount := max(amount, -charged)) and (kind, of) not in self._waived:
+            self._charged[kind, of] = charged + amount
             yield FeeAssessed(
                 on=day,
                 account=self._case.id,
@@ -109,6 +145,23 @@ class Fees:
                 clause=clause,
                 text=text,
             )
+
+
+def excuse(case: Case, dishonor: PaymentDishonored) -> str:
+    """Why a dishonor draws no returned-check charge, or nothing if it does."""
+    returned, rule = (
+        tendered(case.history, dishonor.of),
+        case.tariff.terms(dishonor.on).returned_check,
+    )
+    if dishonor.reason == BANK_ERROR:
+        return "The bank was at fault."
+    if isinstance(returned, PaymentReceived) and returned.is_by_card:
+        return "The payment was by card."
+    return (
+        f"A return for {dishonor.reason} draws none."
+        if rule and rule.excuses(dishonor.reason)
+        else ""
+    )
 
 
 def returned_check_price(case: Case, day: date) -> Decimal | None:
@@ -123,8 +176,7 @@ def is_beyond_judging(case: Case, fee: FeeCharged) -> bool:
     dishonor = case.history.answer_to(PaymentDishonored, fee.of)
     if fee.kind != "returned-check" or dishonor is None:
         return False
-    rule = case.tariff.terms(dishonor.on).returned_check
-    if rule is None or rule.excuses(dishonor.reason):
+    if case.tariff.terms(dishonor.on).returned_check is None or excuse(case, dishonor):
         return False
     waived = any(each.kind == fee.kind for each in case.history.answers_to(FeeWaived, fee.of))
     return not waived and returned_check_price(case, dishonor.on) is None

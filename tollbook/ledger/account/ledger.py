@@ -1,39 +1,48 @@
-"""The open-item ledger: which money paid which charge.
+"""The open-item ledger: what each event does to an account's charges and its money.
 
 A day is `begin`, any number of `post`, then `settle`. Money is allocated only in `settle`, so the
 order of a day's events never matters, and a correction nets with its original.
-
-A dishonored payment counts as never made, and a credited dispute as never billed. The ledger
-is told of both beforehand, through `amend`, and folds as if that had always been so.
 """
 
 from collections.abc import Callable, Iterable
-from copy import copy
 from datetime import date
-from decimal import Decimal
-from typing import Any, NamedTuple
+from decimal import ROUND_UP, Decimal
+from typing import Any, NamedTuple, Self
 
-from tollbook.domain.account.bills import Bill, PaymentDeferred, PaymentDemanded
+from tollbook.domain.account.bad_debt import BadDebtPosted
+from tollbook.domain.account.bills import (
+    LEVIES,
+    ONE_TIME,
+    Bill,
+    BillIssued,
+    PaymentDeferred,
+    PaymentDemanded,
+)
 from tollbook.domain.account.entries import (
+    ChargeAssessed,
+    ChargePosted,
+    CreditPosted,
     FeeAssessed,
     FeeCharged,
     PaymentDishonored,
     PaymentReceived,
     charge_key,
 )
-from tollbook.domain.account.standing import NoticeMailed
-from tollbook.domain.core.dates import FIRST_DAY, add_days, add_months
+from tollbook.domain.account.standing import NONPAYMENT, NoticeMailed
+from tollbook.domain.account.taxes import E911Refused
+from tollbook.domain.core.dates import FIRST_DAY, ONE_DAY, add_days, add_months
 from tollbook.domain.core.event import Assessment, Event
-from tollbook.domain.core.history import History
-from tollbook.domain.core.money import ZERO, total
+from tollbook.domain.core.money import ZERO, rounded, total
 from tollbook.domain.core.reasons import Reason, all_met
-from tollbook.domain.dispute.events import DisputeEvent, DisputeOpened, DisputeResolved
+from tollbook.domain.deposit.events import DepositApplied
+from tollbook.domain.dispute.events import DisputeEvent, DisputeOpened
+from tollbook.ledger.account.allocation import OpenItems
+from tollbook.ledger.account.amendments import Amendments
+from tollbook.ledger.account.corrections import sum_of
 from tollbook.ledger.account.demand import demand_conditions
 from tollbook.ledger.account.open_item import Item
 from tollbook.ledger.account.shield import Shield, shields
 from tollbook.ledger.case import Case
-
-Amendment = PaymentDishonored | DisputeResolved
 
 
 class Overdue(NamedTuple):
@@ -47,32 +56,33 @@ class Overdue(NamedTuple):
     is_first: bool
 
 
-class Ledger:
+class Ledger(OpenItems):
     def __init__(self, case: Case) -> None:
-        self.case = case
-        self.day = FIRST_DAY
-        self.bills: list[Item] = []
-        self.unbilled: dict[str, Item] = {}
-        self.fees: dict[tuple[str, str], Decimal] = {}
-        self.waiting = ZERO
-        """Money that has no charge to pay yet."""
+        super().__init__(case)
+        self.amendments = Amendments(case.history)
         self.overdue: list[Overdue] = []
-        self.noticed: dict[date, set[str]] = {}
-        """For each day on which a notice was mailed, the bills that it covers."""
         self.shields = shields(case) if case.history.of(DisputeOpened) else []
+        self.e911_removed = ZERO
+        """What the removals of refused fees have in fact taken off bills."""
+        self._noticed: dict[date, dict[str, tuple[Decimal, Decimal]]] = {}
+        """By the day of a notice and by bill: what was a ground, and all that could have been."""
+        self._first_noticed: dict[date, dict[str, Decimal]] = {}
+        """What was a ground as things stood that day. Copies share it, so no refold adds to it."""
         self._rest_paid: dict[str, date] = {}
-        self._never_paid: set[str] = set()
-        self._never_billed: dict[str, Decimal] = {}
+        self._restated_through = FIRST_DAY
+        self._last_billed = FIRST_DAY
+        self._deferred: list[Event] = []
+        """The day's events that name what they pay, and so wait for all its charges."""
         self._has_negatives = False
 
     @classmethod
     def at(cls, case: Case, day: date) -> "Ledger":
         """The ledger of what is recorded, at the end of a day. It does not watch for lateness."""
-        ledger, history = cls(case), case.history
-        for amendment in amendments(history):
-            if amendment.on <= day:
-                ledger.amend(amendment)
-        for event in history.events:
+        ledger = cls(case)
+        for event, _ in ledger.amendments.recorded():
+            if event.on <= day:
+                ledger.amendments.add(event)
+        for event in case.history.events:
             if event.on != ledger.day:
                 if event.on > day:
                     break
@@ -83,24 +93,21 @@ class Ledger:
         ledger.day = day
         return ledger
 
-    def amend(self, amendment: Amendment) -> None:
-        if isinstance(amendment, PaymentDishonored):
-            self._never_paid.add(amendment.of)
-        else:
-            self._never_billed[amendment.of] = amendment.amount
-
     def begin(self, day: date) -> None:
         """Moves to a morning, noting each bill that was overdue on a late day along the way."""
+        if self.amendments.restated:
+            for passed in [each for each in self.amendments.restated if self.day < each < day]:
+                self.begin(passed)
+                self.settle()
         self.day, seen = day, len(self.overdue)
         for item in self.bills:
             while item.next_late_day <= day:
                 regulated, unregulated, e911 = item.outside(item.shield)
-                if amount := regulated + unregulated + e911:
+                regulated += ZERO if item.e911_refused else e911
+                if amount := regulated + unregulated:
                     late, first = not item.months_late, not item.has_been_overdue
                     self.overdue.append(
-                        Overdue(
-                            item.event, item.next_late_day, amount, regulated + e911, late, first
-                        )
+                        Overdue(item.event, item.next_late_day, amount, regulated, late, first)
                     )
                     item.has_been_overdue = True
                 item.months_late += 1
@@ -113,84 +120,124 @@ class Ledger:
             _HANDLERS[type(event)](self, event)
 
     def settle(self) -> None:
+        if self.amendments.restated:
+            self._restate(self.day)
         if self._has_negatives:
             self._release_negatives()
-        if self.waiting and (self.bills or self.unbilled or self.fees):
-            self._allocate()
+        if self._deferred:
+            self._settle_deferred()
+        elif self.cash or self.credit:
+            self.allocate()
         if self.shields:
             self._note_undisputed_parts_paid()
-        if self.day in self.noticed:
-            self.noticed[self.day] = {item.event.ref for item in self.bills if self.exposed(item)}
+        if self.day in self._noticed:
+            self._note_notice()
 
-    def copy(self) -> "Ledger":
+    def copy(self) -> Self:
         """A ledger to come back to. It shares the amendments, which only grow."""
-        twin = copy(self)
-        twin.bills = [copy(item) for item in self.bills]
-        twin.unbilled = {key: copy(item) for key, item in self.unbilled.items()}
-        twin.fees, twin._rest_paid = dict(self.fees), dict(self._rest_paid)
-        twin.overdue = list(self.overdue)
+        twin = super().copy()
+        twin._rest_paid, twin._noticed = dict(self._rest_paid), dict(self._noticed)
+        twin.overdue, twin._deferred = list(self.overdue), []
         return twin
 
     @property
-    def balance(self) -> Decimal:
-        items = (*self.bills, *self.unbilled.values())
-        return total(item.unpaid for item in items) + total(self.fees.values()) - self.waiting
-
-    @property
     def past_due(self) -> Decimal:
-        return total(item.unpaid - item.shielded for item in self.bills if item.due < self.day)
+        """A one-time charge has no due date until it is billed, however long it has aged."""
+        owed = total(item.unpaid - item.shielded for item in self.bills if item.due < self.day)
+        for item in self.unbilled.values():
+            if not isinstance(item.event, ChargePosted | ChargeAssessed):
+                owed += item.unpaid if (self.due_unbilled(item) or self.day) < self.day else ZERO
+        return owed
+
+    def due_unbilled(self, item: Item) -> date | None:
+        """A debt that no bill has carried within a month ages as if one had then."""
+        case, billed = self.case, add_months(item.event.on, 1)
+        if case.opened.bill_day and not case.account.disconnection(self.day):
+            return None
+        return case.tariff.due_dates(billed, None)[0]
 
     def exposed(self, item: Item) -> Decimal:
         """The part of a bill for which service may be cut off today."""
         if item.due >= self.day:
             return ZERO
         protecting = (s for s in self._shields_of(item) if not self.lapse(s, item))
-        return item.outside(total(map(self._shielded_by, protecting)))[0]
+        return self._ground(item, total(map(self._shielded_by, protecting)) + self._tax_won(item))
+
+    def covered(self, item: Item, mailed: date) -> Decimal:
+        """The part of a bill that is a ground today and that a notice asked for, and is unpaid."""
+        asked, whole = self._noticed[mailed].get(item.event.ref, (ZERO, ZERO))
+        return max(min(asked - (whole - self._ground(item, ZERO)), self.exposed(item)), ZERO)
 
     def lapse(self, shield: Shield, item: Item) -> Reason | None:
         return shield.lapse(self.day, item.due, self._rest_paid.get(shield.dispute.opened.ref))
+
+    def _ground(self, item: Item, shield: Decimal) -> Decimal:
+        regulated, unregulated, _ = item.outside(shield)
+        rule = self.case.tariff.terms(self.day).disconnection.get(NONPAYMENT)
+        return regulated + unregulated if rule and rule.reaches_unregulated else regulated
+
+    def _tax_won(self, item: Item) -> Decimal:
+        """The tax on what a dispute has won is no ground while it waits for the next bill."""
+        bill, closed = item.event, (shield.dispute.closed for shield in self._shields_of(item))
+        won = total(-e.effect for e in closed if e and self._last_billed < e.on <= self.day)
+        if not (won and isinstance(bill, BillIssued)):
+            return ZERO
+        levied = total(line.amount for line in bill.lines if line.category in LEVIES)
+        taxed = total(line.amount for line in bill.lines if line.jurisdiction)
+        return rounded(max(levied, ZERO) * won / max(taxed, won), ROUND_UP)
 
     def _shields_of(self, item: Item) -> list[Shield]:
         return [s for s in self.shields if s.dispute.opened.of == item.event.ref]
 
     def _shielded_by(self, shield: Shield) -> Decimal:
-        credited = self._never_billed.get(shield.dispute.opened.ref, ZERO)
-        return max(shield.amount(self.day) - credited, ZERO)
+        won = self.amendments.won.get(shield.dispute.opened.ref, ZERO)
+        return max(shield.amount(self.day) - won, ZERO)
 
-    def _allocate(self) -> None:
-        """Unshielded service charges, oldest first; then fees; then what is shielded."""
-        money = self.waiting
-        for item in (*self.bills, *self.unbilled.values()):
-            if not (money := item.pay(money, item.shield)):
-                break
-        else:
-            for key, unpaid in list(self.fees.items()):
-                paid = min(money, unpaid)
-                money -= paid
-                self.fees[key] = unpaid - paid
-                if paid == unpaid:
-                    del self.fees[key]
-            for item in self.bills:
-                if item.shield:
-                    money = item.pay(money, ZERO)
-        self.waiting = money
-        self.bills = [i for i in self.bills if i.regulated or i.unregulated or i.e911]
-        if self.unbilled:
-            self.unbilled = {key: item for key, item in self.unbilled.items() if item.unpaid}
+    def _restate(self, through: date) -> None:
+        """On a day with no bill, a restatement is the credit that a final bill would have given."""
+        for day, parts in self.amendments.restated.items():
+            if self._restated_through < day <= through:
+                self.credit -= total(parts)
+        self._restated_through = max(self._restated_through, through)
 
     def _release_negatives(self) -> None:
         """Credits, and fees taken back after they were paid, become money to allocate."""
         self._has_negatives = False
         for fee in [fee for fee, unpaid in self.fees.items() if unpaid <= 0]:
-            self.waiting -= self.fees.pop(fee)
+            self.credit -= self.fees.pop(fee)
         for key in [key for key, item in self.unbilled.items() if item.unpaid <= 0]:
             credit = self.unbilled.pop(key)
             for item in self.bills:
                 removed = min(item.e911, max(-credit.e911, ZERO))
                 item.e911 -= removed
                 credit.e911 += removed
-            self.waiting -= credit.unpaid
+                self.e911_removed += removed if item.e911_refused else ZERO
+            self.credit -= credit.unpaid
         self.bills = [item for item in self.bills if item.unpaid]
+
+    def _settle_deferred(self) -> None:
+        events, self._deferred = self._deferred, []
+        for event in sorted(events, key=lambda each: isinstance(each, PaymentReceived)):
+            if isinstance(event, PaymentReceived):
+                self.aim(self._paid(event), self._heir(event.of), is_cash=True)
+            elif isinstance(event, CreditPosted) and event.is_of_a_fee:
+                self.waive(event.amount, event.kind, event.of)
+            elif isinstance(event, CreditPosted):
+                self.aim(event.amount, self._heir(event.of), is_cash=False)
+        self.cash += total(event.amount for event in events if isinstance(event, DepositApplied))
+        self.allocate()
+        bad_debt = [event for event in events if isinstance(event, BadDebtPosted)]
+        if (amount := total(event.effect for event in bad_debt)) < 0:
+            self.write_off(-amount)
+        elif lacking := self.recover(amount):
+            self.unbilled[charge_key(bad_debt[0])] = Item(bad_debt[0], lacking)
+
+    def _heir(self, ref: str) -> str:
+        """The bill with this ref or, if it was voided, the one issued in its place."""
+        if self.case.history.find(Bill, ref):
+            return ref
+        days = {e.on for e in self.case.history.log if isinstance(e, Bill) and e.ref == ref}
+        return next((item.event.ref for item in self.bills if item.event.on in days), ref)
 
     def _note_undisputed_parts_paid(self) -> None:
         for item in self.bills:
@@ -202,78 +249,115 @@ class Ledger:
                     else:
                         self._rest_paid.setdefault(ref, self.day)
 
+    def _note_notice(self) -> None:
+        grounds = {item.event.ref: self.exposed(item) for item in self.bills}
+        then = self._first_noticed.setdefault(self.day, grounds)
+        self._noticed[self.day] = {
+            ref: (min(grounds[ref], then.get(ref, ZERO)), self._ground(item, ZERO))
+            for item in self.bills
+            if grounds[ref := item.event.ref]
+        }
+
     def _bill(self, bill: Bill) -> None:
-        if bill.amount < 0:
-            self.waiting -= bill.amount
-            item = Item(bill)
+        item = Item(bill)
+        if isinstance(bill, BillIssued):
+            self._last_billed = bill.on
+        if bill.on in self.amendments.restated and isinstance(bill, BillIssued):
+            self._restate(bill.on - ONE_DAY)
+            self._restated_through = bill.on
+            own = (line.parts for line in bill.lines if line.category != ONE_TIME)
+            self.credit += item.add(sum_of([*own, self.amendments.restated[bill.on]]))
+        elif bill.amount < 0:
+            self.credit -= bill.amount
         else:
-            item = Item(
-                bill, bill.amount - bill.unregulated - bill.e911, bill.unregulated, bill.e911
-            )
+            item.regulated = bill.amount - bill.unregulated - bill.e911
+            item.unregulated, item.e911 = bill.unregulated, bill.e911
         if self.unbilled:
             for key in [
                 key for key, c in self.unbilled.items() if c.unpaid > 0 and bill.carries(key)
             ]:
-                item.absorb(self.unbilled.pop(key))
-        if self._never_billed:
-            disputes = (shield.dispute.opened.ref for shield in self._shields_of(item))
-            self.waiting += item.strike(total(self._never_billed.get(d, ZERO) for d in disputes))
+                item.add(self.unbilled.pop(key).outside(ZERO))
+        if struck := self.amendments.never_billed.get(bill.ref):
+            self.credit += item.strike(struck)
         if item.regulated or item.unregulated or item.e911:
-            self._set_due(item, bill.due)
+            item.due, item.first_late_day = self.case.tariff.due_dates(bill.on, bill.due)
+            item.next_late_day = item.first_late_day
             self.bills.append(item)
             if len(self.bills) > 1 and self.bills[-2].event.on == bill.on:
                 self.bills.sort(key=lambda each: (each.event.on, each.due, each.event.ref))
 
-    def _set_due(self, item: Item, due: date | None) -> None:
-        item.due, item.first_late_day = self.case.tariff.due_dates(item.event.on, due)
-        item.next_late_day = item.first_late_day
-        item.months_late = 0
-
-    def _open_bill(self, ref: str) -> Item | None:
-        return next((item for item in self.bills if item.event.ref == ref), None)
+    def _move_due(self, item: Item, due: date) -> None:
+        grace = self.case.tariff.terms(item.event.on).due.grace_days
+        item.first_late_day = item.next_late_day = add_days(due, grace + 1)
+        item.due, item.months_late = due, 0
 
     def _deferral(self, deferral: PaymentDeferred) -> None:
-        if (item := self._open_bill(deferral.of)) and deferral.due > item.due:
+        if (item := self.open_bill(deferral.of)) and deferral.due > item.due:
             late_already = item.months_late
-            self._set_due(item, deferral.due)
+            self._move_due(item, deferral.due)
             if late_already:
                 # It is no later for being deferred: its next late day is not a first one.
                 item.first_late_day = add_months(item.next_late_day, -1)
                 item.months_late = 1
 
     def _demand(self, demand: PaymentDemanded) -> None:
-        item, rule = self._open_bill(demand.of), self.case.tariff.terms(demand.on).early_demand
+        item, rule = self.open_bill(demand.of), self.case.tariff.terms(demand.on).early_demand
         if item and rule and all_met(demand_conditions(self.case, demand)):
             due = add_days(demand.on, rule.days)
             if due < item.due:
-                self._set_due(item, due)
+                self._move_due(item, due)
+
+    def _paid(self, payment: PaymentReceived) -> Decimal:
+        return payment.amount - self.amendments.never_paid.get(payment.ref, ZERO)
 
     def _payment(self, payment: PaymentReceived) -> None:
-        if payment.ref not in self._never_paid:
-            self.waiting += payment.amount
+        if payment.of:
+            self._deferred.append(payment)
+        else:
+            self.cash += self._paid(payment)
+
+    def _credit(self, credit: CreditPosted) -> None:
+        if self.amendments.first_day(credit):
+            return
+        if credit.of or credit.is_of_a_fee:
+            self._deferred.append(credit)
+        else:
+            self.credit += credit.amount
+
+    def _dishonor(self, dishonor: PaymentDishonored) -> None:
+        if not self.amendments.first_day(dishonor):
+            self._other(dishonor)
 
     def _fee(self, fee: FeeCharged | FeeAssessed) -> None:
         key = fee.kind, fee.of
         self.fees[key] = self.fees.get(key, ZERO) + fee.amount
         self._has_negatives |= fee.amount <= 0
 
+    def _bad_debt(self, posted: BadDebtPosted) -> None:
+        self._deferred.append(posted)
+
     def _dispute(self, _event: DisputeEvent) -> None:
         for item in self.bills:
             item.shield = total(map(self._shielded_by, self._shields_of(item)))
 
     def _notice(self, notice: NoticeMailed) -> None:
-        self.noticed[notice.on] = set()
+        self._noticed[notice.on] = {}
 
-    def _amendment(self, _event: PaymentDishonored) -> None:
-        """Already taken into account, from the day of what it amends."""
+    def _refusal(self, _refusal: E911Refused) -> None:
+        for item in self.bills:
+            item.e911_refused = True
 
     def _other(self, event: Event) -> None:
-        """Anything else that moves the balance is a one-time charge or a credit."""
-        if amount := event.effect:
+        """Anything else that moves the balance: a one-time charge, a credit or a deposit."""
+        if not (amount := event.effect):
+            return
+        if isinstance(event, DepositApplied):
+            self._deferred.append(event)
+        elif amount < 0 and not isinstance(event, Assessment):
+            cash = ZERO - event.deposit_effect
+            self.cash, self.credit = self.cash + cash, self.credit - amount - cash
+        else:
             part = getattr(event, "part", "regulated")
-            if amount < 0 and not isinstance(event, Assessment):
-                self.waiting -= amount
-                return
             item = self.unbilled.setdefault(charge_key(event), Item(event))
             setattr(item, part, getattr(item, part) + amount)
             self._has_negatives |= amount < 0
@@ -294,22 +378,13 @@ _HANDLERS = _Handlers(
         PaymentDeferred: Ledger._deferral,
         PaymentDemanded: Ledger._demand,
         PaymentReceived: Ledger._payment,
-        PaymentDishonored: Ledger._amendment,
+        PaymentDishonored: Ledger._dishonor,
+        CreditPosted: Ledger._credit,
         FeeCharged: Ledger._fee,
         FeeAssessed: Ledger._fee,
+        BadDebtPosted: Ledger._bad_debt,
         DisputeEvent: Ledger._dispute,
         NoticeMailed: Ledger._notice,
+        E911Refused: Ledger._refusal,
     }
 )
-
-
-def amendments(history: History) -> list[Amendment]:
-    return [*history.of(PaymentDishonored), *history.of(DisputeResolved)]
-
-
-def amended_day(amendment: Amendment, history: History) -> date:
-    """The first day that an amendment changes."""
-    if isinstance(amendment, PaymentDishonored):
-        return history.answered(amendment, PaymentReceived, amendment.of).on
-    dispute = history.answered(amendment, DisputeOpened, amendment.of)
-    return history.answered(dispute, Bill, dispute.of).on

@@ -6,7 +6,10 @@ from decimal import Decimal
 from attrs import define
 
 from tollbook.domain.core.event import Event
-from tollbook.domain.core.money import ZERO
+from tollbook.domain.core.money import ZERO, total
+
+Parts = tuple[Decimal, Decimal, Decimal]
+"""The regulated, unregulated and E911 parts of an amount."""
 
 
 @define
@@ -23,6 +26,7 @@ class Item:
     next_late_day: date = date.max
     months_late: int = 0
     has_been_overdue: bool = False
+    e911_refused: bool = False
 
     @property
     def unpaid(self) -> Decimal:
@@ -32,7 +36,7 @@ class Item:
     def shielded(self) -> Decimal:
         return min(self.shield, self.unpaid)
 
-    def outside(self, shield: Decimal) -> tuple[Decimal, Decimal, Decimal]:
+    def outside(self, shield: Decimal) -> Parts:
         """The regulated, unregulated and E911 parts that a shield of this size leaves bare."""
         if not shield:
             return self.regulated, self.unregulated, self.e911
@@ -41,7 +45,7 @@ class Item:
         e911 = min(shield - regulated - unregulated, self.e911)
         return self.regulated - regulated, self.unregulated - unregulated, self.e911 - e911
 
-    def pay(self, money: Decimal, shield: Decimal) -> Decimal:
+    def pay(self, money: Decimal, shield: Decimal, *, regulated_only: bool = False) -> Decimal:
         """Pays what lies outside the shield, the E911 fee first. Returns the money left."""
         regulated, unregulated, e911 = self.outside(shield)
         if e911:
@@ -51,7 +55,7 @@ class Item:
         paid = money if money < regulated else regulated
         self.regulated -= paid
         money -= paid
-        if unregulated:
+        if unregulated and not regulated_only:
             paid = min(money, unregulated)
             self.unregulated -= paid
             money -= paid
@@ -63,7 +67,8 @@ class Item:
         self.regulated, self.unregulated, self.e911 = self.outside(amount)
         return amount - (before - self.unpaid)
 
-    def absorb(self, other: "Item") -> None:
-        self.regulated += other.regulated
-        self.unregulated += other.unregulated
-        self.e911 += other.e911
+    def add(self, parts: Parts) -> Decimal:
+        """A part that would fall below zero reduces the others. Returns what is then left over."""
+        sums = self.regulated + parts[0], self.unregulated + parts[1], self.e911 + parts[2]
+        self.regulated, self.unregulated, self.e911 = (max(each, ZERO) for each in sums)
+        return self.strike(self.unpaid - total(sums))

@@ -1,163 +1,163 @@
-"""Makes an account's next bill, given its day."""
+"""Makes an account's next bill: what the bills should have carried, less what they did."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Sequence
 from datetime import date
+from decimal import Decimal
 from functools import cached_property
 from itertools import count
 
 from attrs import evolve
 
-from tollbook.domain.account.assistance import AssistanceCertified
-from tollbook.domain.account.bills import ONE_TIME, Bill, BillIssued
-from tollbook.domain.account.taxes import ExemptionGranted
-from tollbook.domain.calls.events import RATE_CENTERS
-from tollbook.domain.core.dates import ONE_DAY, add_days
-from tollbook.domain.core.event import Assessment, Event, Voided
-from tollbook.domain.core.money import ZERO, rounded, total
-from tollbook.ledger.billing.draft import Draft, Month, Sums, add_up, squared
-from tollbook.ledger.billing.e911 import CATEGORY as E911
+from tollbook.domain.account.bills import (
+    CREDITED,
+    ONE_TIME,
+    USF,
+    Bill,
+    BillIssued,
+    BillLine,
+    Correction,
+)
+from tollbook.domain.core.dates import add_days
+from tollbook.domain.core.event import Event
+from tollbook.domain.core.money import ZERO, total
+from tollbook.ledger.account.corrections import sum_of
+from tollbook.ledger.billing.days import BillDays
+from tollbook.ledger.billing.draft import as_adjustment, by_period, negated, netted
+from tollbook.ledger.billing.levying import Levying
 from tollbook.ledger.billing.one_time import OneTime
-from tollbook.ledger.billing.queue import CallQueue, PeriodCalls
-from tollbook.ledger.billing.steps import BILL_STEPS, LEVIES, month_lines
-from tollbook.ledger.calls.account_calls import taken_over
+from tollbook.ledger.billing.queue import CallQueue
+from tollbook.ledger.billing.reckoning import WORKED_OUT_LAST, Reckoning
 from tollbook.ledger.case import Case
-from tollbook.ledger.service.assistance import retroactive_days
-from tollbook.ledger.service.periods import Period
+
+_ORDER = {ONE_TIME: 1, CREDITED: 2, USF: 3, "tax": 4}
+"""Of a bill's lines, after those for service."""
 
 
 class Biller:
-    def __init__(self, case: Case, bill_day: int) -> None:
-        self._case, self._bill_day = case, bill_day
+    def __init__(self, case: Case, days: BillDays) -> None:
+        self._case, self._days = case, days
         self.bills = list(case.history.of(BillIssued))
-        self.taken_over = taken_over(case)
-        self.one_time = OneTime(self.bills)
+        self.one_time = OneTime(case, self.bills)
+        self._through = days.start
+        self._owing: dict[date, list[BillLine]] = {}
+        """By day: what its bill should have carried, and no bill has."""
 
     @cached_property
     def queue(self) -> CallQueue:
-        return CallQueue(self._case, self._bill_day)
+        return CallQueue(self._case, self._days.cycle)
 
     @cached_property
-    def _billed(self) -> dict[date | None, Sums]:
-        billed: dict[date | None, Sums] = {}
-        for bill in self.bills:
-            _note_lines(billed, bill)
-        return billed
+    def _recorded(self) -> dict[date, list[BillLine]]:
+        """The lines of the bills in the log, under the days to which they belong."""
+        lines: dict[date, list[BillLine]] = {}
+        for bill in self._case.history.of(BillIssued):
+            lines.setdefault(bill.on, []).extend(x for x in bill.lines if x.category != ONE_TIME)
+            for each in bill.corrections or ():
+                lines.setdefault(each.day, []).append(each.line)
+                lines[bill.on].append(negated(each.line))
+        return {day: netted(each) for day, each in lines.items()}
 
     @cached_property
-    def _refs(self) -> set[str]:
-        return {event.ref for event in self._case.history.log if isinstance(event, Bill)}
+    def _reckoning(self) -> Reckoning:
+        return Reckoning(self._case, self._days, self.queue, self._recorded)
 
-    def bill(self, day: date, even_if_empty: bool) -> list[Event]:
+    @cached_property
+    def _levying(self) -> Levying:
+        return Levying(self._case, self._days, self.queue)
+
+    def _advance(self, last: date) -> None:
+        reckoning, due = self._reckoning, set(self._days.between(self._through, last))
+        reckoning.advance(last)
+        for day in sorted(
+            {*due, *(each for each in self._recorded if self._through < each <= last)}
+        ):
+            service, recorded = reckoning.lines.get(day, ()), self._recorded.get(day, ())
+            if day >= reckoning.since:
+                self._owing[day] = [*service, *map(negated, recorded)]
+            else:
+                self._owing[day] = [negated(x) for x in recorded if x.category in WORKED_OUT_LAST]
+            if day in due or service:
+                in_service = day in due and not self._case.account.disconnection(day)
+                one_time = self.one_time.belonging_to(day)
+                for each in self._levying.of_day(day, service, one_time, in_service=in_service):
+                    self._owing.setdefault(each.day, []).append(each.line)
+        self._through = max(self._through, last)
+
+    def unbilled(self, day: date) -> Decimal:
+        """What the bills through a day should have come to, less what they did."""
+        self._advance(day)
+        later = (each for bill in self.bills if bill.on > day for each in bill.corrections or ())
+        lines = [line for on, owing in self._owing.items() if on <= day for line in owing]
+        return total(line.amount for line in (*lines, *(x.line for x in later if x.day <= day)))
+
+    def bill(
+        self,
+        day: date,
+        payable_from: Callable[[Sequence[Correction]], date],
+        *,
+        even_if_empty: bool,
+    ) -> list[Event]:
         """The bill, and the record of the calls that it carries."""
-        draft = Draft(self._case, day, self.bills, self._billed)
-        before = day + ONE_DAY if draft.final else day
-        months = [self._square(draft, period, before) for period in self._open_periods(day, before)]
-        for step in BILL_STEPS:
-            draft.lines += list(step(draft))
-        if not (even_if_empty or draft.lines or self.one_time.first_charge_day()):
+        self._advance(day)
+        own = netted(self._owing.get(day, ()))
+        corrections = [
+            Correction(on, x)
+            for on in sorted(self._owing)
+            if on < day
+            for x in netted(self._owing[on])
+        ]
+        lines = self._as_shown(own, [each.line for each in corrections])
+        is_empty = not netted(evolve(line, regulated=True) for line in lines)
+        if is_empty and not (even_if_empty or any(x.amount > 0 for x in self.one_time.unshown())):
             return []
-        draft.lines += self.one_time.lines(draft)
-        for levy in LEVIES:
-            draft.lines += list(levy(draft))
-        bill = self._issued(draft, self._payable_from(draft, [calls for _, calls in months]))
+        lines = sorted((*lines, *self.one_time.lines(day)), key=lambda x: _ORDER.get(x.category, 0))
+        bill = self._issued(day, lines, corrections, payable_from(corrections))
         self.bills.append(bill)
-        _note_lines(self._billed, bill)
-        self.one_time.clear()
-        return [bill, *(each for month in months for each in self.queue.bill(bill.ref, *month))]
+        self._owing, self.one_time.keys = {}, {}
+        return [bill, *self.queue.take(bill, self._days.calls_before(day), self._reckoning.months)]
 
-    def _square(self, draft: Draft, period: Period, before: date) -> tuple[Month, PeriodCalls]:
-        calls = self.queue.of(period, before)
-        month = Month(draft, period, calls.rated, len(calls.kept))
-        billed = self._billed.get(period.start, {})
-        if self.taken_over and period.start <= self.taken_over:
-            elsewhere = month_lines(Month(Draft(self._case, self.taken_over, (), {}), period))
-            billed = add_up(dict(billed), (evolve(x, amount=rounded(x.amount)) for x in elsewhere))
-        draft.lines += squared(month_lines(month), billed)
-        return month, calls
+    def _as_shown(self, own: list[BillLine], corrections: list[BillLine]) -> list[BillLine]:
+        """One line for each charge, which says how it changes what the customer was billed."""
+        if not corrections:
+            return own
+        billed = by_period({}, (line for bill in self.bills for line in bill.lines))
+        return [
+            line
+            if line.category in WORKED_OUT_LAST
+            else as_adjustment(
+                line, billed.get(line.period, {}).get((line.category, line.code, line.regulated))
+            )
+            for line in sorted(netted([*own, *corrections]), key=lambda x: x.period or date.max)
+        ]
 
-    def _open_periods(self, day: date, before: date) -> list[Period]:
-        """Those whose cost may differ from what was billed. All others are left alone."""
-        earliest = self.taken_over or self._case.opened.on
-        period = Period.around(max(min(self._changed_days()), earliest), self._bill_day)
-        periods = set(self.queue.periods(before))
-        while period.start <= day:
-            periods.add(period)
-            period = Period.around(period.end, self._bill_day)
-        return sorted(periods)
-
-    def _changed_days(self) -> Iterator[date]:
-        if not self.bills:
-            yield date.min
-            return
-        case, last = self._case, self.bills[-1]
-        yield last.on
-        if case.history.of(ExemptionGranted):
-            yield from (x.period for x in last.lines if x.period and x.category == "usage")
-        for event in case.history.log:
-            if _is_certification(event) and (
-                event.on > last.on or 0 < last.position < event.position
-            ):
-                yield add_days(event.on, -retroactive_days(case, event.on))
-        if last.position:
-            calls = (e for s in self.queue.calls.shelves for e in s.log if isinstance(e, Voided))
-            for event in (*case.history.log, *case.tariff.facts.log, *calls):
-                if event.position > last.position and _may_change_a_bill(event):
-                    yield event.on - ONE_DAY
-
-    def _payable_from(self, draft: Draft, months: list[PeriodCalls]) -> date:
-        """A further bill for late calls cannot be paid before the book was able to issue it.
-
-        That is when it last learned a fact that may have brought or mended one of them.
-        """
-        case, late = self._case, {i[0] for calls in months for i, _ in calls.new}
-        last = next((bill for bill in reversed(self.bills) if bill.position), None)
-        ended = case.account.disconnection(draft.day)
-        if not (late and ended and last and ended.on <= last.on):
-            return draft.day
-        centers = case.records.history("reference", RATE_CENTERS).log
-        mends = filter(_may_change_a_bill, (*case.history.log, *case.tariff.facts.log, *centers))
-        facts = (*mends, *(self.queue.calls.batches[position] for position in late))
-        times = (e.recorded_at for e in facts if e.position > last.position and e.recorded_at)
-        return max([draft.day, *(time.astimezone(case.tariff.zone).date() for time in times)])
-
-    def _issued(self, draft: Draft, payable_from: date) -> BillIssued:
-        lines = [line for line in draft.lines if line.category != ONE_TIME]
+    def _issued(
+        self, day: date, shown: list[BillLine], corrections: list[Correction], payable_from: date
+    ) -> BillIssued:
+        lines = [line for line in shown if line.category != ONE_TIME]
         amount = total(line.amount for line in lines)
         room = max(amount, ZERO)
-        e911 = min(max(total(x.amount for x in lines if x.category == E911), ZERO), room)
-        unregulated = max(total(line.amount for line in lines if not line.regulated), ZERO)
-        shown = (line.code for line in draft.lines if line.category == ONE_TIME)
+        _, unregulated, e911 = (max(part, ZERO) for part in sum_of([x.parts for x in lines]))
+        e911 = min(e911, room)
         return BillIssued(
-            on=draft.day,
+            on=day,
             account=self._case.id,
-            ref=self._ref(draft.day),
+            ref=self._ref(day),
             amount=amount,
-            due=add_days(payable_from, self._case.tariff.terms(draft.day).due.days),
+            due=add_days(payable_from, self._case.tariff.terms(day).due.days),
             unregulated=min(unregulated, room - e911),
             e911=e911,
             toll=min(max(total(line.amount for line in lines if line.toll), ZERO), room),
-            carried=(*shown, *self.one_time.keys),
-            lines=tuple(draft.lines),
-            final=draft.final,
+            carried=(*(x.code for x in shown if x.category == ONE_TIME), *self.one_time.keys),
+            lines=tuple(shown),
+            final=self._case.account.disconnection(day) is not None,
+            corrections=tuple(corrections),
         )
 
     def _ref(self, day: date) -> str:
         """A voided bill's ref is not used again."""
-        stem = f"B{day:%Y%m%d}"
+        stem, used = (
+            f"B{day:%Y%m%d}",
+            {e.ref for e in self._case.history.log if isinstance(e, Bill)},
+        )
         refs = (stem if n == 1 else f"{stem}-{n}" for n in count(1))
-        return next(ref for ref in refs if ref not in self._refs)
-
-
-def _note_lines(billed: dict[date | None, Sums], bill: BillIssued) -> None:
-    for line in bill.lines:
-        add_up(billed.setdefault(line.period, {}), [line])
-
-
-def _is_certification(event: Event) -> bool:
-    """Or its void. Either may reach back to the first day of service."""
-    return (event.kind if isinstance(event, Voided) else event.topic) == AssistanceCertified.topic
-
-
-def _may_change_a_bill(event: Event) -> bool:
-    """Anything but money: a backdated order, disconnection, exemption, price or void."""
-    return isinstance(event, Voided) or not (event.effect or isinstance(event, Assessment))
+        return next(ref for ref in refs if ref not in used)

@@ -1,12 +1,13 @@
 """What the steps of a bill work on."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from functools import cached_property
 
 from attrs import Factory, define, evolve
 
-from tollbook.domain.account.bills import BillIssued, BillLine
+from tollbook.domain.account.bills import BillLine
 from tollbook.domain.account.taxes import exemptions
 from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.money import CENT, ZERO, dollars, rounded
@@ -17,8 +18,10 @@ from tollbook.tariffs.rating.quote import Rated
 from tollbook.tariffs.rating.usage import Usage, price_usage
 from tollbook.tariffs.schema.billing import Billing
 
-Sums = dict[tuple[str, str], BillLine]
-"""Lines added up by category and code."""
+Sums = dict[tuple[str, str, bool], BillLine]
+"""Lines added up by category and code, and whether they are regulated."""
+
+_ADJUSTED = re.compile(r", adjusted from -?\$[\d,.]+ to -?\$[\d,.]+$")
 
 
 @define(slots=False)
@@ -27,10 +30,10 @@ class Draft:
 
     case: Case
     day: date
-    bills: Sequence[BillIssued]
-    """The book's earlier bills."""
-    billed: Mapping[date | None, Sums]
-    """Their lines, by period."""
+    earlier: Mapping[date, Sequence[BillLine]] = Factory(dict)
+    """What each earlier bill should have charged for service."""
+    billed: Mapping[date | None, Sums] = Factory(dict)
+    """Those lines, by period."""
     lines: list[BillLine] = Factory(list)
 
     @property
@@ -89,9 +92,28 @@ class Month:
 
 def add_up(sums: Sums, lines: Iterable[BillLine]) -> Sums:
     for line in lines:
-        first = sums.get(key := (line.category, line.code))
+        first = sums.get(key := (line.category, line.code, line.regulated))
         sums[key] = _plus(first, line, 1) if first else line
     return sums
+
+
+def by_period(sums: dict[date | None, Sums], lines: Iterable[BillLine]) -> dict[date | None, Sums]:
+    for line in lines:
+        add_up(sums.setdefault(line.period, {}), [line])
+    return sums
+
+
+def netted(lines: Iterable[BillLine]) -> list[BillLine]:
+    """One for each period and code, without those that come to nothing."""
+    sums: dict[tuple[object, ...], BillLine] = {}
+    for line in lines:
+        first = sums.get(key := (line.period, line.category, line.code, line.regulated))
+        sums[key] = _plus(first, line, 1) if first else line
+    return list(filter(_says_something, sums.values()))
+
+
+def negated(line: BillLine) -> BillLine:
+    return _plus(line, line, -2)
 
 
 def squared(should: Iterable[BillLine], billed: Sums) -> list[BillLine]:
@@ -100,7 +122,19 @@ def squared(should: Iterable[BillLine], billed: Sums) -> list[BillLine]:
     for key, was in billed.items():
         wanted.setdefault(key, evolve(was, amount=ZERO, quantity=0, seconds=0))
     lines = (_difference(line, billed.get(key)) for key, line in wanted.items())
-    return [line for line in lines if line.amount or (line.category == "usage" and line.quantity)]
+    return list(filter(_says_something, lines))
+
+
+def as_adjustment(change: BillLine, was: BillLine | None) -> BillLine:
+    """Its text tells from what to what it brings an earlier line, unless it only adds calls."""
+    text = _ADJUSTED.sub("", change.text)
+    if was and not (change.category == "usage" and change.quantity > 0):
+        text += f", adjusted from {dollars(was.amount)} to {dollars(was.amount + change.amount)}"
+    return evolve(change, text=text)
+
+
+def _says_something(line: BillLine) -> bool:
+    return bool(line.amount or (line.category == "usage" and line.quantity))
 
 
 def _difference(line: BillLine, was: BillLine | None) -> BillLine:
@@ -109,10 +143,7 @@ def _difference(line: BillLine, was: BillLine | None) -> BillLine:
     change = _plus(line, was, -1)
     # Half a cent is what an earlier rounding left, and would swing back and forth for ever.
     amount = rounded(change.amount) if abs(change.amount) > CENT / 2 else ZERO
-    if line.category == "usage" and change.quantity > 0:
-        return evolve(change, amount=amount)
-    text = f"{line.text}, adjusted from {dollars(was.amount)} to {dollars(was.amount + amount)}"
-    return evolve(change, amount=amount, text=text)
+    return as_adjustment(evolve(change, amount=amount), was)
 
 
 def _plus(line: BillLine, other: BillLine, sign: int) -> BillLine:
@@ -121,4 +152,6 @@ def _plus(line: BillLine, other: BillLine, sign: int) -> BillLine:
         amount=line.amount + sign * other.amount,
         quantity=line.quantity + sign * other.quantity,
         seconds=line.seconds + sign * other.seconds,
+        unregulated=line.unregulated + sign * other.unregulated,
+        base=None if line.base is None or other.base is None else line.base + sign * other.base,
     )

@@ -1,8 +1,10 @@
-"""The county E911 fee on a bill, and what a refusal removes."""
+"""The county E911 fee on a bill."""
 
 from collections import Counter
 from collections.abc import Iterator
 from decimal import ROUND_UP, Decimal
+
+from attrs import evolve
 
 from tollbook.domain.account.bills import BillLine
 from tollbook.domain.account.taxes import E911 as EXEMPT
@@ -11,7 +13,7 @@ from tollbook.domain.carrier.taxes import E911FeeSet, e911_fee
 from tollbook.domain.core.errors import MissingFigure
 from tollbook.domain.core.money import rounded
 from tollbook.ledger.billing.draft import Month
-from tollbook.ledger.service.periods import Stretch
+from tollbook.ledger.service.periods import MONTH, Stretch, thirtieths
 from tollbook.tariffs.prices import Prices
 from tollbook.tariffs.schema.billing import E911
 
@@ -19,12 +21,17 @@ CATEGORY = "e911"
 
 
 def e911(month: Month) -> Iterator[BillLine]:
-    """Whole for a part month, on the most lines that each county had in it."""
+    """Whole for a part month, on the most lines that each county had in it.
+
+    Only the odd days after a change of bill day are prorated, or a month would pay twice.
+    """
     if (rule := month.bill.rules.e911) is None or not month.stretches:
         return
     if refusal := _refusal(month):
         # What was billed before it is dealt with on its day, and nothing is billed afterwards.
-        earlier = (line for bill in month.bill.bills if bill.on < refusal.on for line in bill.lines)
+        earlier = (
+            x for day, lines in month.bill.earlier.items() if day < refusal.on for x in lines
+        )
         start = month.period.start
         yield from (line for line in earlier if (line.category, line.period) == (CATEGORY, start))
     elif EXEMPT not in month.exemptions:
@@ -33,7 +40,8 @@ def e911(month: Month) -> Iterator[BillLine]:
             for line in _lines(month, rule, stretch):
                 if line.code not in lines or line.quantity > lines[line.code].quantity:
                     lines[line.code] = line
-        yield from lines.values()
+        share = Decimal(thirtieths(month.period.days, month.period)) / MONTH
+        yield from (evolve(line, amount=line.amount * share) for line in lines.values())
 
 
 def _refusal(month: Month) -> E911Refused | None:

@@ -1,49 +1,53 @@
 """The calls that wait for a bill, and those that earlier bills carried."""
 
-from collections.abc import Iterator
-from datetime import date, datetime
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date, datetime, timedelta
+from decimal import Decimal
 
-from attrs import frozen
-
+from tollbook.domain.account.bills import BillIssued
 from tollbook.domain.calls.events import CallId, CallsBilled
+from tollbook.domain.core.event import Voided
 from tollbook.domain.core.money import to_cents
 from tollbook.ledger.billing.draft import Month
 from tollbook.ledger.calls.account_calls import AccountCalls, carry
 from tollbook.ledger.case import Case
+from tollbook.ledger.service.cycle import Cycle
 from tollbook.ledger.service.periods import Period
 from tollbook.tariffs.rating.quote import Rated
 
 CALLS_PER_EVENT = 5000
+LONGEST_PERIOD = timedelta(days=31)
 
 Entry = tuple[CallId, Rated]
 
 
-@frozen
-class PeriodCalls:
-    kept: list[Entry]
-    """Billed before. They come first, so that a late call takes what is left of a bundle."""
-    new: list[Entry]
-    withdrawn: list[CallId]
+def day_begun(entry: Entry) -> date:
+    return entry[1].start.date()
 
-    @property
-    def rated(self) -> list[Rated]:
-        return [rated for _, rated in (*self.kept, *self.new)]
+
+def _in_order(entry: Entry) -> tuple[datetime, str, CallId]:
+    return entry[1].start, entry[1].call.ref, entry[0]
 
 
 class CallQueue:
-    def __init__(self, case: Case, bill_day: int) -> None:
+    def __init__(self, case: Case, cycle: Cycle) -> None:
         self.calls = AccountCalls(case)
+        self._case, self._cycle = case, cycle
         self._waiting: dict[Period, list[Entry]] = {}
+        self._carried: dict[date, list[Entry]] = {}
+        """Under the first day of the period in which a bill had them. Rated when first needed."""
+        self._withdrawn: dict[date, list[CallId]] = {}
         entries = [(i, rated) for i, rated in self.calls.unbilled() if isinstance(rated, Rated)]
         period = None
-        for entry in sorted(entries, key=lambda each: (each[1].start, each[1].call.ref, each[0])):
-            if period is None or entry[1].start.date() >= period.end:
-                period = Period.around(entry[1].start.date(), bill_day)
+        for entry in sorted(entries, key=_in_order):
+            if period is None or day_begun(entry) >= period.end:
+                period = cycle.period(day_begun(entry))
             self._waiting.setdefault(period, []).append(entry)
 
-    def periods(self, before: date) -> list[Period]:
-        """Those with a call begun before this day that waits."""
-        return [p for p, calls in self._waiting.items() if calls[0][1].start.date() < before]
+    def days_waiting(self, before: date) -> list[date]:
+        """In each period, the day of the first call that waits, if it is before this day."""
+        return [day for calls in self._waiting.values() if (day := day_begun(calls[0])) < before]
 
     def answered(self) -> Iterator[Entry]:
         """Those that wait, earliest first."""
@@ -54,38 +58,67 @@ class CallQueue:
         times = (self.calls.batches[position].recorded_at for (position, _), _ in self.answered())
         return min(filter(None, times), default=None)
 
-    def of(self, period: Period, before: date) -> PeriodCalls:
-        kept, withdrawn = [], []
-        for call_id in self.calls.carried.get(period.start, ()):
-            call = self.calls.call(call_id)
-            if call and isinstance(rated := self.calls.rate(call), Rated):
-                kept.append((call_id, rated))
-            else:
-                withdrawn.append(call_id)
-        new = [each for each in self._waiting.get(period, ()) if each[1].start.date() < before]
-        return PeriodCalls(kept, new, withdrawn)
+    def of(self, period: Period, before: date) -> list[Entry]:
+        """A period's calls that were begun before a day, billed or not, earliest first."""
+        calls = self._waiting.get(period, [])
+        if kept := self._kept(period):
+            calls = sorted((*kept, *calls), key=_in_order)
+        return calls[: bisect_left(calls, before, key=day_begun)]
 
-    def bill(self, ref: str, month: Month, calls: PeriodCalls) -> Iterator[CallsBilled]:
-        """Takes the new calls off the queue."""
-        if not (calls.new or calls.withdrawn):
-            return
-        charges = month.usage.charges[len(calls.kept) :]
-        rows = [
-            (*call_id, rated.seconds, to_cents(charge))
-            for (call_id, rated), charge in zip(calls.new, charges, strict=True)
-        ]
-        if rest := self._waiting.get(month.period, [])[len(rows) :]:
-            self._waiting[month.period] = rest
-        else:
-            self._waiting.pop(month.period, None)
-        for n in range(0, max(len(rows), len(calls.withdrawn)), CALLS_PER_EVENT):
-            billed = CallsBilled(
-                on=month.bill.day,
-                account=month.bill.case.id,
-                of=ref,
-                period=month.period.start,
-                calls=tuple(rows[n : n + CALLS_PER_EVENT]),
-                withdrawn=tuple(calls.withdrawn[n : n + CALLS_PER_EVENT]),
-            )
-            carry(self.calls.carried, billed)
-            yield billed
+    def _kept(self, period: Period) -> list[Entry]:
+        """A change of bill day that came late leaves calls under periods that are gone."""
+        starts = [period.start]
+        if not self._cycle.is_steady or self._case.history.has_held(Voided):
+            near = period.start - LONGEST_PERIOD
+            starts = [start for start in self.calls.carried if near < start < period.end]
+        kept = (entry for start in starts for entry in self._carried_in(start))
+        return [entry for entry in kept if period.start <= day_begun(entry) < period.end]
+
+    def _carried_in(self, start: date) -> list[Entry]:
+        if start not in self._carried:
+            self._carried[start] = []
+            for call_id in self.calls.carried.get(start, ()):
+                call = self.calls.call(call_id)
+                if call and isinstance(rated := self.calls.rate(call), Rated):
+                    self._carried[start].append((call_id, rated))
+                else:
+                    self._withdrawn.setdefault(start, []).append(call_id)
+        return self._carried[start]
+
+    def take(
+        self, bill: BillIssued, before: date, months: Mapping[Period, Month]
+    ) -> Iterator[CallsBilled]:
+        """Takes the calls begun before a day off the queue, and those that no longer stand."""
+        rows: dict[date, list[tuple[int, int, int, int]]] = {}
+        for period, waiting in list(self._waiting.items()):
+            if new := waiting[: bisect_left(waiting, before, key=day_begun)]:
+                charges = _charges(months[period], self._kept(period), new)
+                rows[period.start] = [
+                    (*call_id, rated.seconds, to_cents(charge))
+                    for (call_id, rated), charge in zip(new, charges, strict=True)
+                ]
+                self._carried_in(period.start).extend(new)
+                if not (rest := waiting[len(new) :]):
+                    del self._waiting[period]
+                else:
+                    self._waiting[period] = rest
+        withdrawn, self._withdrawn = self._withdrawn, {}
+        for start in sorted({*rows, *withdrawn}):
+            added, gone = rows.get(start, []), withdrawn.get(start, [])
+            for n in range(0, max(len(added), len(gone)), CALLS_PER_EVENT):
+                billed = CallsBilled(
+                    on=bill.on,
+                    account=bill.account,
+                    of=bill.ref,
+                    period=start,
+                    calls=tuple(added[n : n + CALLS_PER_EVENT]),
+                    withdrawn=tuple(gone[n : n + CALLS_PER_EVENT]),
+                )
+                carry(self.calls.carried, billed)
+                yield billed
+
+
+def _charges(month: Month, kept: list[Entry], new: list[Entry]) -> Sequence[Decimal]:
+    """A late call is shown as taking what is left of a bundle."""
+    usage = month.price([rated for _, rated in (*kept, *new)]) if kept else month.usage
+    return usage.charges[len(kept) : len(kept) + len(new)]

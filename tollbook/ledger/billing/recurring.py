@@ -44,6 +44,8 @@ def _amounts(month: Month, parts: list[Part]) -> dict[str, Decimal]:
 
 def _days_charged(month: Month, layer: list[Part]) -> int:
     days, period = sum(stretch.days for stretch, _ in layer), month.period
+    if not period.is_month:
+        return min(days, MONTH)
     if len({(charge.code, charge.price) for _, charge in layer}) == 1 and days == period.days:
         return MONTH
     last = layer[-1][0].last_day
@@ -75,7 +77,7 @@ def _line(month: Month, parts: list[Part], amount: Decimal) -> BillLine:
 
 
 def minimum_period(bill: Draft) -> list[BillLine]:
-    key = MINIMUM_PERIOD, MINIMUM_PERIOD
+    key = MINIMUM_PERIOD, MINIMUM_PERIOD, True
     was = bill.billed.get(None, {}).get(key)
     return squared(_rest_of_first_month(bill), {key: was} if was else {})
 

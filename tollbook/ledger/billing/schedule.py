@@ -1,88 +1,90 @@
-"""The days on which an account is billed."""
+"""The bills that an account's log still lacks, and when each falls due."""
 
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
-from functools import cached_property
+from decimal import Decimal
+from functools import cached_property, partial
 
-from attrs import evolve
-
-from tollbook.domain.account.taxes import E911Refused
+from tollbook.domain.account.bills import BillIssued, Correction
+from tollbook.domain.calls.events import RATE_CENTERS
 from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.errors import InvalidValue, MissingFigure, NotFound
-from tollbook.domain.core.event import Event
+from tollbook.domain.core.event import Event, Voided
+from tollbook.domain.core.money import total
+from tollbook.domain.dispute.events import DisputeResolved
 from tollbook.ledger.billing.biller import Biller
-from tollbook.ledger.billing.refusal import Replay, removal
+from tollbook.ledger.billing.days import BillDays
+from tollbook.ledger.billing.queue import day_begun
+from tollbook.ledger.billing.reckoning import may_change_a_bill
 from tollbook.ledger.case import Case
-from tollbook.ledger.service.periods import Period
 
 
 class Schedule:
-    """Issues, one by one and in order, the bills that an account's log still lacks."""
+    """Issues them one by one, in order. `today` is the last day of the close that does so."""
 
-    def __init__(self, case: Case, bill_day: int, replay: Replay) -> None:
-        self._case, self._bill_day, self._replay = case, bill_day, replay
-        self.biller = biller = Biller(case, bill_day)
-        last = biller.bills[-1].on if biller.bills else biller.taken_over
-        self._after = last or case.opened.on - ONE_DAY
-        """Nothing more is issued on or before this day."""
-        self._squared = last is None
+    def __init__(self, case: Case, today: date) -> None:
+        self._case, self._today = case, today
+        self._days = days = BillDays(case)
+        self.biller = biller = Biller(case, days)
+        self._after = biller.bills[-1].on if biller.bills else days.start
+        """Nothing new is issued on or before this day."""
+        self._squared = not (biller.bills or days.taken_over)
         """Whether a look since the last bill has found nothing left to bill."""
-        self._refusals = sorted({event.on for event in case.history.of(E911Refused)})
-        self._started = next((s.started for _, s in case.services.changes if s.started), None)
+        self._struck = _struck_bills(case)
+        self._again = (
+            [day for day in days.between(days.start, self._after) if day in self._struck]
+            if self._struck
+            else []
+        )
+        """The days of earlier bills that are to be issued again."""
 
-    def note(self, events: list[Event]) -> None:
-        """Each day's facts, one-time charges and fees, before any bill of that day."""
+    def note(self, events: Iterable[Event]) -> None:
+        """Each day's facts and one-time charges, before any bill of that day."""
         self.biller.one_time.note(events)
 
     def next_day(self) -> date | None:
-        return min(filter(None, (self._bill_date(), self._refusal_day())), default=None)
+        return min(filter(None, (*self._again, self._fixed_day, self._further_day())), default=None)
 
     def issue(self, day: date) -> list[Event]:
         """The bill of `next_day()`, if there is anything to bill. Raises MissingFigure."""
-        events = self._rest_of_removal(day) if day == self._refusal_day() else []
-        self._refusals = [each for each in self._refusals if each > day]
-        self.biller.one_time.note(events)
-        if day != self._bill_date():
-            return events
-        started = self._started is not None and self._started <= day
-        try:
-            issued = self.biller.bill(day, even_if_empty=started and day == self._fixed_day)
-        except (NotFound, InvalidValue) as error:
-            raise MissingFigure(f"{error}; change the account's plan or items") from None
-        self._after, self._squared = day, not issued
-        del self._fixed_day
-        return [*events, *issued]
+        started = self._days.started is not None and self._days.started <= day
+        is_due = started and day == self._days.fixed_after(day - ONE_DAY)
+        with _as_missing_figure():
+            issued = self.biller.bill(day, partial(self._payable_from, day), even_if_empty=is_due)
+        if day in self._again:
+            self._again.remove(day)
+        else:
+            self._after, self._squared = day, not issued
+            del self._fixed_day
+        return issued
 
-    def _bill_date(self) -> date | None:
-        return min(filter(None, (self._fixed_day, self._further_day())), default=None)
-
-    def _bill_day_after(self, day: date) -> date:
-        return Period.around(day, self._bill_day).end
+    def unbilled(self, day: date) -> Decimal:
+        """What a late fact has left the bills through a day short of. Raises MissingFigure."""
+        with _as_missing_figure():
+            return self.biller.unbilled(day)
 
     @cached_property
     def _fixed_day(self) -> date | None:
-        """The next bill day in service, or day of disconnection."""
-        spans = self._case.account.disconnections
-        days = [s.event.on for s in spans if self._after < s.event.on != s.until]
-        if self._started:
-            day = self._bill_day_after(max(self._after, self._started))
-            for span in spans:
-                if span.event.on <= day:
-                    if span.until is None:
-                        return min(days, default=None)
-                    day = max(day, self._bill_day_after(span.until - ONE_DAY))
-            days.append(day)
-        return min(days, default=None)
+        return self._days.fixed_after(self._after)
 
     def _further_day(self) -> date | None:
         """After a final bill, the next bill day by which there may be more to bill."""
-        account = self._case.account
-        if not (account.disconnections and account.disconnection(self._after)):
+        account, after = self._case.account, self._after
+        if not (account.disconnections and account.disconnection(after)):
             return None
         days = [self._next_call_day if self._squared else self._first_look]
-        if charged := self.biller.one_time.first_charge_day():
-            days.append(charged - ONE_DAY)
+        unshown = self.biller.one_time.unshown()
+        days += (
+            x.first_day - ONE_DAY
+            for x in unshown
+            if x.first_day and (x.amount > 0 or x.first_day > after)
+        )
+        days += (
+            won.on - ONE_DAY for won in self._case.history.of(DisputeResolved) if won.on > after
+        )
         eve = min(filter(None, days), default=None)
-        return eve and self._bill_day_after(max(eve, self._after))
+        return eve and self._days.cycle.bill_day_after(max(eve, after))
 
     @property
     def _next_call_day(self) -> date | None:
@@ -104,15 +106,49 @@ class Schedule:
             return None
         return last.on + (arrival.date() - last.recorded_at.date()) - ONE_DAY
 
-    def _refusal_day(self) -> date | None:
-        """A refusal removes the fees of recorded bills by itself, and cannot see these new ones."""
-        if not self._refusals:
-            return None
-        new = next((bill.on for bill in self.biller.bills if not bill.position), None)
-        return new and next((day for day in self._refusals if day > new), None)
+    def _payable_from(self, day: date, corrections: Sequence[Correction]) -> date:
+        """A bill dated in the past cannot be paid before the book was able to issue it.
 
-    def _rest_of_removal(self, day: date) -> list[Event]:
-        new = [bill for bill in self.biller.bills if not bill.position]
-        whole = removal(self._case.plus(new), day, self._replay)
-        rest = whole.amount - removal(self._case, day, self._replay).amount
-        return [evolve(whole, amount=rest)] if rest else []
+        One that is issued again has its full days. A further bill for what came late has them from
+        when the book last learned a fact that may have brought it.
+        """
+        case = self._case
+        if void := self._struck.get(day):
+            return max(day, self._today, _day_learned(case, void))
+        last = next((bill for bill in reversed(self.biller.bills) if bill.position), None)
+        ended = case.account.disconnection(day)
+        if not (ended and last and ended.on <= last.on):
+            return day
+        queue, before = self.biller.queue, self._days.calls_before(day)
+        batches = {entry[0][0] for entry in queue.answered() if day_begun(entry) < before}
+        if not (batches or total(each.line.amount for each in corrections) > 0):
+            return day
+        centers = case.records.history("reference", RATE_CENTERS).log
+        mends = filter(may_change_a_bill, (*case.history.log, *case.tariff.facts.log, *centers))
+        facts = (*mends, *(queue.calls.batches[position] for position in batches))
+        return max([day, *(_day_learned(case, e) for e in facts if e.position > last.position)])
+
+
+def _struck_bills(case: Case) -> dict[date, Voided]:
+    """The voids of the book's bills that no bill has yet made up for, by the bill's day."""
+    bills = case.history.of(BillIssued)
+    last = bills[-1].position if bills else 0
+    voids = (e for e in case.history.log if isinstance(e, Voided) and e.kind == BillIssued.topic)
+    standing = {bill.on for bill in bills}
+    return {
+        e.on: e
+        for e in voids
+        if e.on not in standing and (e.position > last or e.on > bills[-1].on)
+    }
+
+
+def _day_learned(case: Case, event: Event) -> date:
+    return event.recorded_at.astimezone(case.tariff.zone).date() if event.recorded_at else event.on
+
+
+@contextmanager
+def _as_missing_figure() -> Iterator[None]:
+    try:
+        yield
+    except (NotFound, InvalidValue) as error:
+        raise MissingFigure(f"{error}; change the account's plan or items") from None

@@ -7,7 +7,6 @@ from tollbook.ledger.billing.draft import Draft, Month
 from tollbook.ledger.billing.e911 import e911
 from tollbook.ledger.billing.recurring import minimum_period, recurring
 from tollbook.ledger.billing.reductions import assistance, promotions
-from tollbook.ledger.billing.taxes import taxes, universal_service
 from tollbook.ledger.billing.usage import minimum, usage
 
 MONTH_STEPS: tuple[Callable[[Month], Iterable[BillLine]], ...] = (
@@ -21,10 +20,7 @@ MONTH_STEPS: tuple[Callable[[Month], Iterable[BillLine]], ...] = (
 """Each says what a period should cost in all. The bill shows that, less what was billed for it."""
 
 BILL_STEPS: tuple[Callable[[Draft], Iterable[BillLine]], ...] = (minimum_period,)
-"""Each adds lines to the bill itself. The one-time charges and credits follow them."""
-
-LEVIES: tuple[Callable[[Draft], Iterable[BillLine]], ...] = (universal_service, taxes)
-"""They fall on all that the other steps gave."""
+"""Each adds lines to the bill itself. One-time charges, credits and levies follow them."""
 
 
 def month_lines(month: Month) -> list[BillLine]:

@@ -1,56 +1,75 @@
-"""Universal service fees and taxes, at the rates of the bill's date. Neither is levied on a fee."""
+"""The universal service fees and taxes of a day. Neither is levied on the other, or on a fee."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from attrs import evolve
 
-from tollbook.domain.account.bills import BillLine
+from tollbook.domain.account.bills import USF, BillLine
 from tollbook.domain.account.taxes import TAX, JurisdictionsSet, exemptions
-from tollbook.domain.carrier.taxes import FEDERAL, TaxSet
-from tollbook.domain.core.money import ZERO, percent_of, total
-from tollbook.ledger.billing.draft import Draft, add_up
+from tollbook.domain.carrier.taxes import FEDERAL, TaxBase, TaxSet
+from tollbook.domain.core.money import ZERO
+from tollbook.ledger.case import Case
 from tollbook.tariffs.prices import Prices
-
-USF = "usf"
+from tollbook.tariffs.schema.billing import Billing, Taxes, UniversalService
+from tollbook.tariffs.tariff import Tariff
 
 _WITHIN = {"intrastate": ("local", "intrastate"), "interstate": ("interstate", "international")}
 
 
-def universal_service(bill: Draft) -> Iterator[BillLine]:
-    tariff = bill.case.tariff
-    for kind, rule, side in (
-        ("state-usf", bill.rules.state_usf, "intrastate"),
-        ("federal-usf", bill.rules.federal_usf, "interstate"),
-    ):
-        percent = tariff.rate(kind, bill.day)
-        if percent is None:
-            percent = rule.percent
-        if percent is None and rule.required:
-            percent = tariff.required_rate(kind, bill.day, rule.clause)
-        if percent:
-            lines = (each for each in bill.lines if each.jurisdiction in _WITHIN[side])
-            base = total(each.amount for each in lines if each.regulated)
-            amount = percent_of(base, percent)
-            line = BillLine(
-                text=rule.text,
-                amount=amount,
-                clause=rule.clause,
-                category=USF,
-                code=kind,
-                base=base,
-            )
-            yield from _no_more_back_than_billed(bill, line)
+class Levy(NamedTuple):
+    name: str
+    """Tells it from the others, although several may share a line."""
+    line: BillLine
+    """Its line, still with no amount. It has a `base` if that is to be shown."""
+    percent: Decimal | None
+    per_line: Decimal = ZERO
+    applies_to: TaxBase = "all"
+
+    def falls_on(self, line: BillLine) -> bool:
+        if self.line.category == USF and not line.regulated:
+            return False
+        match self.applies_to:
+            case "all":
+                return bool(line.jurisdiction)
+            case "toll":
+                return line.toll
+            case "recurring":
+                return line.category in ("recurring", "minimum-period")
+            case "usage":
+                return line.category in ("usage", "minimum")
+            case where:
+                return line.jurisdiction in _WITHIN.get(where, (where,))
 
 
-def taxes(bill: Draft) -> Iterator[BillLine]:
-    lines = add_up({}, (_tax_line(bill, tax) for tax in _in_force(bill)))
-    for line in lines.values():
-        yield from _no_more_back_than_billed(bill, line)
+def levies_on(case: Case, day: date) -> list[Levy]:
+    """Raises MissingFigure for a fee that the filing requires and the carrier has not supplied."""
+    rules = case.tariff.on(day).part(Billing)
+    return [
+        *_universal_service(case.tariff, day, "state-usf", rules.state_usf, "intrastate"),
+        *_universal_service(case.tariff, day, "federal-usf", rules.federal_usf, "interstate"),
+        *(_tax(tax, rules.taxes) for tax in _in_force(case, day)),
+    ]
 
 
-def _in_force(bill: Draft) -> list[TaxSet]:
-    case, day = bill.case, bill.day
+def _universal_service(
+    tariff: Tariff, day: date, kind: str, rule: UniversalService, side: TaxBase
+) -> Iterator[Levy]:
+    percent = tariff.rate(kind, day)
+    if percent is None:
+        percent = rule.percent
+    if percent is None and rule.required:
+        percent = tariff.required_rate(kind, day, rule.clause)
+    if percent:
+        line = BillLine(
+            text=rule.text, amount=ZERO, clause=rule.clause, category=USF, code=kind, base=ZERO
+        )
+        yield Levy(kind, line, percent, applies_to=side)
+
+
+def _in_force(case: Case, day: date) -> list[TaxSet]:
     latest = {(t.jurisdiction, t.name): t for t in case.tariff.facts.of(TaxSet) if t.on <= day}
     if not latest:
         return []
@@ -65,44 +84,17 @@ def _in_force(bill: Draft) -> list[TaxSet]:
     return [tax for (where, _), tax in sorted(latest.items()) if where in inside]
 
 
-def _tax_line(bill: Draft, tax: TaxSet) -> BillLine:
-    base: Decimal | None = None
-    if tax.percent is not None:
-        base = total(line.amount for line in bill.lines if _falls_on(tax, line))
-        amount = percent_of(base, tax.percent)
-    else:
-        lines = 0 if bill.final else len(bill.case.services.on(bill.day).lines)
-        amount = (tax.per_line or ZERO) * lines
-    rule = bill.rules.taxes
+def _tax(tax: TaxSet, rule: Taxes) -> Levy:
+    name = f"{tax.jurisdiction} {tax.name}"
     line = BillLine(
         text=tax.name,
-        amount=amount,
+        amount=ZERO,
         clause=rule.clause,
         category="tax",
-        code=f"{tax.jurisdiction} {tax.name}",
-        base=base,
-        regulated=False,
+        code=name,
+        base=None if tax.percent is None else ZERO,
+        regulated=bool(rule.regulated),
     )
     if tax.kind in rule.aggregated:
-        return evolve(line, text="Other taxes and assessments", code="aggregate", base=None)
-    return line
-
-
-def _falls_on(tax: TaxSet, line: BillLine) -> bool:
-    match tax.applies_to:
-        case "all":
-            return bool(line.jurisdiction)
-        case "toll":
-            return line.toll
-        case "recurring":
-            return line.category in ("recurring", "minimum-period")
-        case "usage":
-            return line.category in ("usage", "minimum")
-        case where:
-            return line.jurisdiction in _WITHIN.get(where, (where,))
-
-
-def _no_more_back_than_billed(bill: Draft, line: BillLine) -> Iterator[BillLine]:
-    was = bill.billed.get(None, {}).get((line.category, line.code))
-    if amount := max(line.amount, -was.amount if was else ZERO):
-        yield evolve(line, amount=amount)
+        line = evolve(line, text="Other taxes and assessments", code="aggregate", base=None)
+    return Levy(name, line, tax.percent, tax.per_line or ZERO, tax.applies_to)

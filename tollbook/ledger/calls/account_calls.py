@@ -69,6 +69,10 @@ class AccountCalls:
         owner = self._owners.owner(call)
         return self._owners.as_paid_by(owner, call) if owner and owner.id == self._case.id else None
 
+    def has(self, ref: str) -> bool:
+        """Whether a call with this ref stands."""
+        return any(row[0] == ref for batch in self.batches.values() for row in batch.calls)
+
     def not_carried(self) -> Iterator[tuple[CallId, Call]]:
         for position, batch in self.batches.items():
             for index in range(len(batch.calls)):

@@ -7,6 +7,7 @@ from decimal import Decimal
 from tollbook.domain.account.entries import ChargeAssessed
 from tollbook.domain.account.outage import ListingErrorFound
 from tollbook.domain.carrier.directory import DirectoryClosed, directories
+from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.errors import MissingFigure
 from tollbook.domain.core.money import ZERO, rounded, total
 from tollbook.domain.core.reasons import Reason
@@ -14,8 +15,9 @@ from tollbook.ledger.billing.draft import Draft, Month
 from tollbook.ledger.billing.recurring import recurring
 from tollbook.ledger.case import Case
 from tollbook.ledger.charges.making import charge, unless_unpriced
+from tollbook.ledger.service.cycle import Cycle
 from tollbook.ledger.service.monthly import PLAN, monthly_charges
-from tollbook.ledger.service.periods import Period, months_between
+from tollbook.ledger.service.periods import months_between
 from tollbook.tariffs.schema.billing import Billing, ListingErrors
 
 
@@ -71,11 +73,8 @@ def _limit(
 
 def _charged_so_far(case: Case, act: ListingErrorFound) -> Decimal:
     """With the month that is billed in advance."""
-    draft, amount = Draft(case, act.on, (), {}), ZERO
-    bill_day = case.opened.bill_day or case.opened.on.day
-    period = Period.around(case.opened.on, bill_day)
-    while period.start <= act.on:
+    draft, amount = Draft(case, act.on), ZERO
+    for period in Cycle(case).periods(case.opened.on, act.on + ONE_DAY):
         lines = recurring(Month(draft, period))
         amount += total(rounded(x.amount) for x in lines if x.code == f"items.{act.item}")
-        period = Period.around(period.end, bill_day)
     return amount

@@ -1,12 +1,12 @@
 """Interest on a deposit: simple, actual days over 365, rounded once."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 from typing import get_args
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from tollbook.domain.core.dates import add_months
 from tollbook.domain.core.money import ZERO, dollars, rounded, total
@@ -40,7 +40,8 @@ class Accrual:
 
 def accruals(case: Case, holding: Holding, day: date) -> list[Accrual]:
     """All that a holding has earned, were what is left of it returned on `day`."""
-    return [each for lot in holding.lots for each in _lot_accruals(case, holding, lot, day)]
+    parts = holding.parts()
+    return [a for part in parts for lot in part.lots for a in _lot_accruals(case, part, lot, day)]
 
 
 def entitlement(earned: list[Accrual]) -> Decimal:
@@ -49,6 +50,31 @@ def entitlement(earned: list[Accrual]) -> Decimal:
 
 def unpaid_interest(case: Case, holding: Holding, day: date) -> Decimal:
     return max(entitlement(accruals(case, holding, day)) - holding.interest_paid, ZERO)
+
+
+def interest_due(
+    case: Case, holding: Holding, day: date, returned: Collection[Holding] = ()
+) -> Decimal:
+    """What is unpaid on the parts that go back today, and on the others to their anniversaries."""
+    earned: list[Accrual] = []
+    for part in holding.parts():
+        years = day.year - part.since.year
+        years -= add_months(part.since, 12 * years) > day
+        until = (
+            day if part in returned or not part.principal else add_months(part.since, 12 * years)
+        )
+        earned += accruals(case, held_on(part, until), until)
+    return max(entitlement(earned) - holding.interest_paid, ZERO)
+
+
+def held_on(holding: Holding, day: date) -> Holding:
+    """Its principal as it stood at the end of an earlier day."""
+    lots = (
+        evolve(lot, until=None) if lot.until and lot.until > day else lot
+        for lot in holding.lots
+        if lot.since <= day
+    )
+    return evolve(holding, lots=tuple(lots))
 
 
 def _lot_accruals(case: Case, holding: Holding, lot: Lot, day: date) -> Iterator[Accrual]:

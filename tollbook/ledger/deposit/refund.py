@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
-from tollbook.domain.account.bills import Bill
+from tollbook.domain.account.bills import Bill, BillIssued
 from tollbook.domain.account.entries import PaymentDishonored
 from tollbook.domain.account.standing import Disconnected, NoticeMailed
 from tollbook.domain.core.dates import add_days, add_months, within_months
@@ -12,6 +12,7 @@ from tollbook.domain.core.money import dollars
 from tollbook.domain.core.reasons import Reason, all_met, count
 from tollbook.ledger.account.ledger import Ledger
 from tollbook.ledger.case import Case
+from tollbook.ledger.service.cycle import Cycle
 from tollbook.ledger.service.term import term_on
 from tollbook.tariffs.schema.terms import RefundInService
 
@@ -33,6 +34,9 @@ def refund_conditions(ledger: Ledger, since: date) -> Iterator[Reason]:
             f"due back by {settlement_deadline(case, disconnected)}."
         )
         yield terms.settlement.reason(True, text, [disconnected], day)
+        if (payable := payout_day(case, disconnected)) > disconnected.on:
+            text = f"The payout waits for the final bill, until {payable}."
+            yield terms.settlement.reason(payable <= day, text, on=day)
     elif terms.refund:
         yield from _in_service(ledger, since, terms.refund)
     else:
@@ -49,16 +53,43 @@ def is_due(ledger: Ledger, since: date) -> bool:
     """Asked on every eventful day, so it words no reasons while the security is plainly too new."""
     case, day = ledger.case, ledger.day
     rule = case.tariff.terms(day).deposit.refund
-    if not case.account.disconnection(day) and not (rule and add_months(since, rule.months) <= day):
+    if not case.account.disconnection(day) and not (rule and _ripe(case, since, rule, day) <= day):
         return False
     return all_met(refund_conditions(ledger, since))
+
+
+def final_bill_day(case: Case, ended: Disconnected) -> date:
+    """The day of disconnection; or, if the book had billed past it unawares, its next bill day."""
+    stale = [
+        b.on
+        for b in case.history.of(BillIssued)
+        if b.on >= ended.on and 0 < b.position < ended.position
+    ]
+    return Cycle(case).bill_day_after(stale[-1]) if stale and case.opened.bill_day else ended.on
+
+
+def payout_day(case: Case, ended: Disconnected) -> date:
+    """The first day on which what is left of a deposit may be paid out."""
+    if case.opened.bill_day:
+        return final_bill_day(case, ended)
+    rule = case.tariff.terms(ended.on).deposit.settlement
+    days = rule.awaits_final_bill_days
+    latest = add_days(ended.on, days if rule.counted_from == "final-bill" else min(days, rule.days))
+    return min(latest, next((b.on for b in case.history.of(Bill) if b.on >= ended.on), latest))
 
 
 def settlement_deadline(case: Case, disconnected: Disconnected) -> date:
     rule, start = case.tariff.terms(disconnected.on).deposit.settlement, disconnected.on
     if rule.counted_from == "final-bill":
-        start = next((bill.on for bill in case.history.of(Bill) if bill.on >= start), start)
+        billed = next((bill.on for bill in case.history.of(Bill) if bill.on >= start), start)
+        waits = rule.awaits_final_bill_days or case.opened.bill_day
+        start = payout_day(case, disconnected) if waits else billed
     return add_days(start, rule.days)
+
+
+def _ripe(case: Case, since: date, rule: RefundInService, day: date) -> date:
+    """The months run from the deposit or the start of service, whichever is later."""
+    return add_months(max(since, case.services.on(day).started or day), rule.months)
 
 
 def next_turning_day(ledger: Ledger, since: date) -> date | None:
@@ -66,10 +97,10 @@ def next_turning_day(ledger: Ledger, since: date) -> date | None:
     case, day = ledger.case, ledger.day
     days = [change for change in case.tariff.change_days() if change > day]
     terms = case.tariff.terms(day).deposit
-    if case.account.disconnection(day):
-        days.append(add_days(since, terms.settlement.days))
-    if rule := terms.refund:
-        days.append(ripe := add_months(since, rule.months))
+    if ended := case.account.disconnection(day):
+        days += add_days(since, terms.settlement.days), payout_day(case, ended)
+    if (rule := terms.refund) and case.services.on(day).started:
+        days.append(ripe := _ripe(case, since, rule, day))
         if ripe <= day:
             marks = (then for _, _, found in _counts(ledger, rule) for then, _ in found)
             days += (add_months(then, rule.months) for then in marks)
@@ -81,8 +112,12 @@ def _in_service(ledger: Ledger, since: date, rule: RefundInService) -> Iterator[
     if service.service_class not in rule.classes:
         text = f"A refund in service is not required for {service.service_class} service."
         yield rule.reason(False, text, on=day)
-    ripe = add_months(since, rule.months)
-    text = f"Held since {since}; {rule.months} months are complete on {ripe}."
+    ripe, held = _ripe(ledger.case, since, rule, day), f"Held since {since}"
+    if service.started and service.started > since:
+        held += f", in service since {service.started}"
+    text = f"{held}; {rule.months} months are complete on {ripe}."
+    if not service.started:
+        text = f"{held}; its {rule.months} months run from the start of service, which is to come."
     yield rule.reason(ripe <= day, text, on=day)
     if rule.term_agreement:
         bound = term_on(service, day, ledger.case.tariff).last_day is not None

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from tollbook.domain.account.entries import OverpaymentRefunded
 from tollbook.domain.core.money import ZERO, dollars
 from tollbook.domain.core.reasons import Reason
 from tollbook.domain.dispute.aggregate import Dispute
@@ -50,15 +49,6 @@ def fallback_conditions(case: Case, act: UndisputedPartSet) -> Iterator[Reason]:
             f"{dollars(opened.amount)} in dispute is {dollars(most)}."
         )
         yield rule.reason(act.amount <= most, text, [opened], act.on)
-
-
-def repayment_conditions(case: Case, act: OverpaymentRefunded) -> Iterator[Reason]:
-    """The credit is the larger of what is posted and what will be once the day is closed."""
-    ledgers = Ledger.at(case, act.on), Course(case).run_to(act.on).ledger
-    credit = max(map(_credit, ledgers))
-    rules = case.tariff.terms(act.on).disputes
-    text = f"{dollars(act.amount)} is paid back, of a credit balance of {dollars(credit)}."
-    yield (rules.repay_excess or rules).reason(act.amount <= credit, text, on=act.on)
 
 
 def unreturned_excess(case: Case, resolved: DisputeResolved, day: date) -> Decimal:

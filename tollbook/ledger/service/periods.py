@@ -21,6 +21,8 @@ class Period:
 
     start: date
     end: date
+    is_month: bool = True
+    """False for the odd days that join one bill day to another."""
 
     @classmethod
     def around(cls, day: date, bill_day: int) -> "Period":
@@ -67,7 +69,7 @@ def stretches(case: Case, period: Period, today: date) -> Iterator[Stretch]:
 
 def thirtieths(days: int, period: Period) -> int:
     """A whole period is a month however long it is, and no part of one is more."""
-    return MONTH if days == period.days else min(days, MONTH)
+    return MONTH if days == period.days and period.is_month else min(days, MONTH)
 
 
 def months_between(since: date, until: date) -> Decimal:

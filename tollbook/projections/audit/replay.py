@@ -10,6 +10,7 @@ from tollbook.domain.core.event import Event
 from tollbook.domain.core.history import History
 from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.deposit.events import DepositAssessment, DepositRefunded
+from tollbook.domain.deposit.holding import held_parts
 from tollbook.ledger.case import Case
 from tollbook.ledger.course import Course
 from tollbook.ledger.deposit.refund import is_due
@@ -38,8 +39,10 @@ class Replay(Course):
                 each.amount for each in movements if isinstance(each, DepositAssessment)
             )
             self._balances.append((day, self.ledger.balance + applied))
-        elif (held := self.deposit.held) and is_due(self.ledger, held.since):
-            self.refundable.setdefault(held.since, day)
+        else:
+            for part in held_parts(self.deposit.held):
+                if is_due(self.ledger, part.since):
+                    self.refundable.setdefault(part.since, day)
 
 
 class Audited(Case):

@@ -118,7 +118,7 @@ def _is_worked_out(event: Event) -> bool:
 def _outcome(case: Case, facts: list[Event], tariff: Tariff, day: date) -> Outcome:
     def replay(events: Iterable[Event]) -> Course:
         supposed = Case(case.opened, History(case.id, list(events)), tariff, case.records)
-        return Course(supposed, acting=True).run_to(day)
+        return Course(supposed, acting_through=day).run_to(day)
 
     if case.history.of(BillIssued) and any(isinstance(each, _NAME_A_BILL) for each in facts):
         # A dispute needs its bill in the history, so the bills are issued first, without it.

@@ -11,7 +11,8 @@ from tollbook.domain.core.dates import FIRST_DAY, ONE_DAY
 from tollbook.domain.core.event import Event
 from tollbook.domain.core.history import History, day_of
 from tollbook.domain.core.money import ZERO, total
-from tollbook.ledger.account.ledger import Ledger, amendments
+from tollbook.ledger.account.amendments import Amendments
+from tollbook.ledger.account.ledger import Ledger
 from tollbook.ledger.case import Case
 from tollbook.tariffs.tariff import Tariff
 
@@ -59,14 +60,18 @@ def _points(case: Case, since: date, last: date) -> Iterator[tuple[date, Figures
     """One fold serves every day. It starts afresh only where the past is amended."""
     later = (event for event in case.history if event.on > since)
     ahead = [(day, list(events)) for day, events in groupby(later, day_of)][::-1]
-    amended = {each.on for each in amendments(case.history)}
+    amended = {each.on for each, _ in Amendments(case.history).recorded()}
     held = total(event.deposit_effect for event in case.history if event.on <= since)
     ledger = Ledger.at(case, since)
     while True:
         disputed = total(item.shielded for item in ledger.bills)
         fees = sum(ledger.fees.values(), ZERO)
         yield ledger.day, Figures(ledger.balance, ledger.past_due, fees, disputed, held)
-        days = [item.due + ONE_DAY for item in ledger.bills if ledger.day <= item.due < last]
+        dues = [
+            *(item.due for item in ledger.bills),
+            *map(ledger.due_unbilled, ledger.unbilled.values()),
+        ]
+        days = [due + ONE_DAY for due in dues if due and ledger.day <= due < last]
         if (day := min(days + [day for day, _ in ahead[-1:]], default=None)) is None:
             return
         events = ahead.pop()[1] if ahead and ahead[-1][0] == day else []

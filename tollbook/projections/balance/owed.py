@@ -12,6 +12,7 @@ from tollbook.domain.core.event import Event, positions
 from tollbook.domain.core.money import ZERO, dollars, exactly, total
 from tollbook.domain.core.reasons import Reason, count
 from tollbook.ledger.account.ledger import Ledger
+from tollbook.ledger.account.open_item import Item
 from tollbook.ledger.case import Case
 
 AGES = {"current": 0, "1-30": 30, "31-60": 60, "61-90": 90, "over-90": None}
@@ -59,15 +60,7 @@ class Details:
             )
             for item in ledger.bills
         )
-        charges = (
-            OpenItem(
-                kind="charge",
-                ref=item.event.ref or getattr(item.event, "of", ""),
-                date=item.event.on,
-                unpaid=item.unpaid,
-            )
-            for item in ledger.unbilled.values()
-        )
+        charges = map(self._unbilled, ledger.unbilled.values())
         fees = (
             OpenItem(kind=kind, ref=of, date=self._fee_events(kind, of)[0].on, unpaid=unpaid)
             for (kind, of), unpaid in ledger.fees.items()
@@ -111,6 +104,18 @@ class Details:
         for kind, of in ledger.fees:
             reasons += map(_fee_reason, self._fee_events(kind, of))
         return tuple(reasons)
+
+    def _unbilled(self, item: Item) -> OpenItem:
+        due = self._ledger.due_unbilled(item)
+        late = max((self.on - due).days, 0) if due else 0
+        return OpenItem(
+            kind="charge",
+            ref=item.event.ref or getattr(item.event, "of", ""),
+            date=item.event.on,
+            due=due if late else None,
+            unpaid=item.unpaid,
+            days_past_due=late,
+        )
 
     def _fee_events(self, kind: str, of: str) -> list[Event]:
         history = self._ledger.case.history

@@ -6,11 +6,11 @@ from decimal import Decimal
 from attrs import frozen
 
 from tollbook.domain.account.bills import Bill, BillIssued, BillLine
-from tollbook.domain.core.dates import ONE_DAY, Day, add_days
+from tollbook.domain.core.dates import ONE_DAY, Day
 from tollbook.domain.core.errors import InvalidValue, MissingFigure
 from tollbook.ledger.case import Case
 from tollbook.ledger.course import Course
-from tollbook.ledger.service.periods import Period
+from tollbook.ledger.service.cycle import Cycle
 
 
 @frozen(kw_only=True)
@@ -46,12 +46,12 @@ def bills(case: Case, day: date) -> Bills:
 
 def preview(case: Case, day: date) -> Bills:
     """Those that a close would issue through the next bill day, if nothing more happened."""
-    if not (bill_day := case.opened.bill_day):
+    if not case.opened.bill_day:
         raise InvalidValue(f"{case.id} has no bill day, so the book issues no bill for it")
     case = case.through(day)
     settled = max(bill.on for bill in (case.opened, *case.history.of(Bill)))
-    through = Period.around(max(day - ONE_DAY, settled), bill_day).end
-    course = Course(case, acting=True).run_to(through)
+    through = Cycle(case).bill_day_after(max(day - ONE_DAY, settled))
+    course = Course(case, acting_through=through).run_to(through)
     if trouble := course.troubles.get("bill"):
         raise MissingFigure(trouble)
     found = (_summary(case, event) for event in course.required if isinstance(event, BillIssued))
@@ -63,7 +63,7 @@ def _summary(case: Case, bill: Bill) -> BillSummary:
     return BillSummary(
         ref=bill.ref,
         date=bill.on,
-        due=bill.due or add_days(bill.on, case.tariff.terms(bill.on).due.days),
+        due=case.tariff.due_dates(bill.on, bill.due)[0],
         new_charges=bill.new_charges,
         issued_by="other" if own is None else "book" if bill.position else "preview",
         final=own.final if own else False,

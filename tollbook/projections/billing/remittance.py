@@ -1,23 +1,20 @@
 """What the carrier has billed or collected on behalf of others."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
 
 from attrs import frozen
 
-from tollbook.domain.account.bills import Bill, BillIssued
-from tollbook.domain.account.taxes import E911Refused, refusal_in_force
+from tollbook.domain.account.bills import USF, Bill, BillIssued
+from tollbook.domain.account.taxes import refusal_in_force
 from tollbook.domain.carrier.taxes import E911FeeSet, E911Remitted
 from tollbook.domain.core.dates import ONE_DAY, add_months
 from tollbook.domain.core.money import ZERO, percent_of, total
-from tollbook.domain.dispute.events import DisputeOpened, DisputeResolved
 from tollbook.ledger.account.ledger import Ledger
 from tollbook.ledger.billing.e911 import CATEGORY as E911
-from tollbook.ledger.billing.refusal import unpaid_when_refused
-from tollbook.ledger.billing.taxes import USF
 from tollbook.ledger.case import Case
-from tollbook.ledger.course import required_ledger
 from tollbook.tariffs.schema.billing import Billing
 from tollbook.tariffs.tariff import Tariff
 
@@ -103,29 +100,20 @@ def e911_remittances(cases: Iterable[Case], first: date, last: date) -> list[Cou
 
 
 def _collected(case: Case, day: date) -> Iterator[tuple[str, Decimal]]:
-    """All that had been paid by the end of a day, with its county."""
-    if not any(bill.e911 for bill in case.history.of(Bill)):
+    """All the cash that had paid the fee by the end of a day, by county. No credit counts."""
+    bills = [bill for bill in case.history.of(Bill) if bill.on <= day]
+    if not any(bill.e911 for bill in bills):
         return
-    never_paid = {item.event.ref: item.e911 for item in Ledger.at(case, day).bills}
-    for refused in {refusal.on for refusal in case.history.of(E911Refused) if refusal.on <= day}:
-        never_paid |= unpaid_when_refused(case, refused, required_ledger)
-    for bill in case.history.of(Bill):
-        if bill.on <= day:
-            short = never_paid.get(bill.ref, ZERO) + _credited(case, bill, day)
-            for county, amount in reversed(_by_county(case, bill)):
-                part = min(short, max(amount, ZERO))
-                short -= part
-                yield county, amount - part
-
-
-def _credited(case: Case, bill: Bill, day: date) -> Decimal:
-    """The fee is the last part of a bill that a dispute's credit strikes."""
-    disputes = case.history.answers_to(DisputeOpened, bill.ref)
-    resolutions = (case.history.answer_to(DisputeResolved, dispute.ref) for dispute in disputes)
-    credited = total(each.amount for each in resolutions if each and each.on <= day)
-    return (
-        min(max(credited - (bill.new_charges - bill.e911), ZERO), bill.e911) if credited else ZERO
-    )
+    by_bill = Ledger.at(case, day).e911_collected
+    billed: defaultdict[str, Decimal] = defaultdict(lambda: ZERO)
+    paid = defaultdict[str, Decimal](lambda: ZERO)
+    for bill in bills:
+        cash = by_bill.get(bill.ref, ZERO)
+        for county, amount in _by_county(case, bill):
+            billed[county] += amount
+            paid[county] += (part := min(cash, max(amount, ZERO)))
+            cash -= part
+    yield from ((county, max(min(paid[county], amount), ZERO)) for county, amount in billed.items())
 
 
 def _by_county(case: Case, bill: Bill) -> list[tuple[str, Decimal]]:

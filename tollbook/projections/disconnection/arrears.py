@@ -24,7 +24,7 @@ class Arrear:
     date: Day
     due: Day
     amount: Decimal
-    """Regulated, undisputed and past due."""
+    """Undisputed, past due, and a ground under the tariff."""
 
 
 def ledgers_at_stake(case: Case, day: date) -> list[Ledger]:
@@ -50,7 +50,7 @@ def cure(ledger: Ledger) -> Decimal:
 
     def clears(cents: int) -> bool:
         paid = ledger.copy()
-        paid.waiting += from_cents(cents)
+        paid.cash += from_cents(cents)
         paid.settle()
         return not any(map(paid.exposed, paid.bills))
 

@@ -6,11 +6,12 @@ from decimal import Decimal
 
 from attrs import frozen
 
-from tollbook.domain.account.bills import ONE_TIME, Bill, BillIssued, BillLine
+from tollbook.domain.account.bills import LEVIES, Bill, BillIssued, BillLine
 from tollbook.domain.core.dates import add_days
 from tollbook.domain.core.event import Event
 from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.deposit.events import DepositRefunded
+from tollbook.ledger.account.refusal import REFUSAL
 from tollbook.ledger.case import Case
 from tollbook.projections.balance.owed import owed
 from tollbook.projections.calls.billed import BilledCall, billed_calls
@@ -20,7 +21,7 @@ from tollbook.projections.documents.wording import Entry
 from tollbook.tariffs.schema.documents import Details, Documents
 from tollbook.tariffs.schema.terms import Contact
 
-LEVIES = ("tax", "usf", "e911")
+_TAXES_AND_FEES = (*LEVIES, "e911")
 
 
 @frozen(kw_only=True)
@@ -95,7 +96,7 @@ def bill_document(
     if late and case.services.on(bill.on).service_class not in late.classes:
         late = None
     refunds = (each for each in case.history.of(DepositRefunded) if each.on == bill.on)
-    safe = total(line.amount for line in bill.lines if not _is_deniable(line))
+    safe = total(line.unregulated if _is_deniable(line) else line.amount for line in bill.lines)
     return BillDocument(
         kind="bill",
         number=bill.ref,
@@ -110,7 +111,7 @@ def bill_document(
         fees=since.fees,
         adjustments=since.adjustments,
         providers=tuple(_by_provider(bill, previous, carrier.name)),
-        taxes=_charges(line for line in bill.lines if line.category in LEVIES),
+        taxes=_charges(line for line in bill.lines if line.category in _TAXES_AND_FEES),
         new_charges=bill.new_charges,
         total_due=now.balance,
         past_due=now.past_due,
@@ -142,7 +143,7 @@ def _cut(previous: Bill | None, position: int) -> Cut:
 def _by_provider(
     bill: BillIssued, previous: Bill | None, carrier: str
 ) -> Iterator[ProviderCharges]:
-    lines = [line for line in bill.lines if line.category not in LEVIES]
+    lines = [line for line in bill.lines if line.category not in _TAXES_AND_FEES]
     known = {line.provider for line in previous.lines} if isinstance(previous, BillIssued) else ()
     for provider in sorted({line.provider for line in lines}):
         charges = _charges(line for line in lines if line.provider == provider)
@@ -172,5 +173,5 @@ def _charges(lines: Iterable[BillLine]) -> tuple[Charge, ...]:
 
 def _is_deniable(line: BillLine) -> bool:
     """As the ledger has it: only what is regulated, and never the E911 fee."""
-    is_e911 = line.category == "e911" or (line.category == ONE_TIME and not line.jurisdiction)
+    is_e911 = line.category == "e911" or line.code.startswith(REFUSAL)
     return line.regulated and not is_e911

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from attrs import frozen
 
+from tollbook.domain.account.bad_debt import BadDebtPosted
 from tollbook.domain.account.bills import ONE_TIME, Bill, BillIssued, BillLine
 from tollbook.domain.account.entries import (
     CreditPosted,
@@ -118,6 +119,8 @@ def _ledger_of(line: BillLine) -> str:
             return f"Liabilities:Universal-Service:{_titled(line.code)}"
         case "e911":
             return E911
+        case "credited":
+            return "Income:Credits"
         case _ if line.provider:
             return f"Liabilities:Providers:{_titled(line.provider)}"
         case category:
@@ -131,6 +134,10 @@ def _counterpart(event: Event) -> str:
         case Bill():
             return "Income:Service:Billed-Elsewhere"
         case FeeAssessed() | FeeCharged():
+            return f"Income:Fees:{_titled(event.kind)}"
+        case BadDebtPosted():
+            return "Expenses:Bad-Debt"
+        case CreditPosted(is_of_a_fee=True):
             return f"Income:Fees:{_titled(event.kind)}"
         case CreditPosted() | DisputeResolved():
             return "Income:Credits"

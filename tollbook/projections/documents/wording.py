@@ -61,7 +61,9 @@ def describe(event: Event) -> str:
 
 
 def _plainly(event: Event) -> str:
-    if isinstance(event, FeeAssessed | FeeCharged):
+    if isinstance(event, PaymentDishonored) and event.principal:
+        return f"Deposit {event.of} returned by the bank"
+    if isinstance(event, FeeAssessed | FeeCharged) and event.of:
         what = "Late charge on bill" if event.kind == "late" else "Charge for returned payment"
         return f"{what} {event.of}"
     for kind in type(event).__mro__:

@@ -76,6 +76,8 @@ class UniversalService(Rule):
 class Taxes(Rule):
     aggregated: tuple[TaxKind, ...] = ()
     """The kinds that share one line. Any other tax has a line of its own."""
+    regulated: Rule | None = None
+    """The tax on a regulated charge is itself regulated."""
 
 
 @frozen(kw_only=True)

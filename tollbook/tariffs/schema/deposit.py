@@ -50,7 +50,7 @@ class AverageBill(Rule):
     fewest_bills: int
     toll_only: bool = False
     binding: bool = False
-    """False: the carrier may estimate more, so a deposit above the average proves nothing."""
+    """It outranks any estimate. Otherwise a deposit above the average proves nothing."""
 
     def __attrs_post_init__(self) -> None:
         if not self.fewest_bills:

@@ -49,8 +49,12 @@ class ReturnedCheck(Rule):
     """Where none is filed, the carrier supplies the `returned-check` rate."""
     except_reasons: tuple[Keyword, ...] = ()
     """The reasons for a return, besides the bank's error, that draw no charge."""
+    only_reasons: tuple[Keyword, ...] = ()
+    """If any are listed, no other stated reason draws the charge."""
 
     def excuses(self, reason: str) -> bool:
+        if reason and self.only_reasons and reason not in self.only_reasons:
+            return True
         return reason == BANK_ERROR or reason in self.except_reasons
 
 
@@ -130,6 +134,8 @@ class Settlement(Rule):
 
     days: Days
     counted_from: Literal["disconnection", "final-bill"] = "disconnection"
+    awaits_final_bill_days: Days = 0
+    """The payout waits for the final bill, or so many days if none comes."""
 
 
 @frozen(kw_only=True)
@@ -155,6 +161,8 @@ class Ground(Rule):
     contact: Rule | None = None
     """An attempt to reach the customer must follow the notice and precede the day."""
     reaches_other_accounts: Rule | None = None
+    reaches_unregulated: Rule | None = None
+    """An unregulated charge that is past due is a ground too."""
 
 
 @frozen(kw_only=True)
@@ -175,6 +183,8 @@ class Terms:
     disconnection: dict[str, Ground]
     late_charge: LateCharge | None = None
     returned_check: ReturnedCheck | None = None
+    regulated_paid_first: Rule | None = None
+    """Money goes to the regulated parts of all bills before any unregulated part."""
     deferral: Rule | None = None
     early_demand: EarlyDemand | None = None
     rates: dict[str, Decimal] = Factory(dict)

@@ -3,29 +3,28 @@
 from datetime import date
 from decimal import Decimal
 
+from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.money import ZERO, total
 from tollbook.ledger.billing.draft import Draft, Month
 from tollbook.ledger.billing.steps import month_lines
 from tollbook.ledger.calls.account_calls import AccountCalls
 from tollbook.ledger.case import Case
-from tollbook.ledger.service.periods import Period
+from tollbook.ledger.service.cycle import Cycle
 from tollbook.tariffs.prices import Prices
 from tollbook.tariffs.rating.quote import Rated
 
 
 def discount_enjoyed(case: Case, since: date, day: date) -> Decimal:
     """The term's calls at the base rate, less what they cost with the minimum charges."""
-    assert case.opened.bill_day is not None
     then = case.through(day)
     calls = [rated for rated in _calls(then) if since <= rated.start.date() <= day]
     if not (saved := total(_saving(then, rated) for rated in calls)):
         return ZERO
-    draft, period = Draft(then, day, (), {}), Period.around(since, case.opened.bill_day)
-    while period.start <= day:
+    draft = Draft(then, day)
+    for period in Cycle(then).periods(since, day + ONE_DAY):
         within = [rated for rated in calls if period.start <= rated.start.date() < period.end]
         lines = month_lines(Month(draft, period, within))
         saved -= total(line.amount for line in lines if line.category == "minimum")
-        period = Period.around(period.end, case.opened.bill_day)
     return max(saved, ZERO)
 
 

@@ -10,7 +10,6 @@ from tollbook.domain.account.assistance import (
     AssistanceNoticeMailed,
     TollRestricted,
     certification,
-    toll_restriction,
 )
 from tollbook.domain.account.bills import Bill
 from tollbook.domain.core.dates import ONE_DAY, add_days
@@ -143,15 +142,6 @@ def delinquent_toll(case: Case, day: date) -> tuple[Decimal, Decimal]:
                     max(bill.toll - (bill.new_charges - item.unpaid), ZERO), bill.toll, unpaid
                 )
     return known, unknown
-
-
-def deposit_waiver(case: Case, day: date) -> Iterator[Reason]:
-    chosen = toll_restriction(case.history, day)
-    if chosen and not chosen.imposed and (rule := _rules(case, day).deposit_waiver):
-        text = (
-            f"The assisted customer chose toll restriction on {chosen.on}, which waives a deposit."
-        )
-        yield rule.reason(False, text, [chosen], day)
 
 
 def _rules(case: Case, day: date) -> Assistance:

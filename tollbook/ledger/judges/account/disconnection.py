@@ -15,10 +15,13 @@ from tollbook.domain.account.standing import (
 from tollbook.domain.core.dates import FIRST_DAY, ONE_DAY, add_days
 from tollbook.domain.core.money import dollars, total
 from tollbook.domain.core.reasons import Reason, all_met
+from tollbook.domain.deposit.requests import DepositRequired
 from tollbook.ledger.account.ledger import Ledger
 from tollbook.ledger.account.open_item import Item
 from tollbook.ledger.case import Case
 from tollbook.ledger.course import Course
+from tollbook.ledger.judges.deposit.cover import Cover
+from tollbook.ledger.judges.deposit.grounds import UNPOSTED_DEPOSIT
 from tollbook.tariffs.schema.terms import Ground
 
 
@@ -70,7 +73,8 @@ class CutOffInquiry:
         if day < self.case.opened.on:
             return (rule.reason(False, f"The account was not opened until {self.case.opened.on}."),)
         if self.ground != NONPAYMENT:
-            return self._best_notice(rule, day, self.notices, [])
+            shown = [_unmet_demand(self.case, rule, day)] if self.ground == UNPOSTED_DEPOSIT else []
+            return (*shown, *self._best_notice(rule, day, self.notices, []))
         own, *others = (self._nonpayment(rule, c.run_to(day).ledger) for c in self.courses)
         return next(filter(all_met, (own, *others)), own)
 
@@ -80,7 +84,7 @@ class CutOffInquiry:
         covering = [
             notice
             for notice in self.notices
-            if any(item.event.ref in ledger.noticed[notice.on] for item in exposed)
+            if any(ledger.covered(item, notice.on) for item in exposed)
         ]
         found = list(_arrears(rule, ledger, exposed))
         if ledger.case.id != self.case.id and rule.reaches_other_accounts:
@@ -102,7 +106,7 @@ class CutOffInquiry:
             return (rule.reason(True, text, on=day), *_bill_age(rule, day, exposed))
         if not notices:
             text = (
-                "No notice covers an unpaid bill: it must have been past due when one was mailed."
+                "No notice covers an unpaid amount: it must have been a ground when one was mailed."
                 if self.notices
                 else f"No notice of disconnection for {self.ground} has been mailed."
             )
@@ -113,7 +117,7 @@ class CutOffInquiry:
                 *_bill_age(
                     rule,
                     day,
-                    [i for i in exposed if ledger and i.event.ref in ledger.noticed[notice.on]],
+                    [i for i in exposed if ledger and ledger.covered(i, notice.on)],
                 ),
                 *self._contact(rule, day, notice),
             )
@@ -130,6 +134,14 @@ class CutOffInquiry:
             else:
                 text = f"No attempt to reach the customer lies between the notice and {day}."
                 yield rule.contact.reason(False, text, on=day)
+
+
+def _unmet_demand(case: Case, rule: Ground, day: date) -> Reason:
+    if unmet := Cover.of(case).outstanding:
+        text = f"{dollars(unmet)} of the deposit that was required has not been posted."
+    else:
+        text = "No deposit has been required that is not posted."
+    return rule.reason(bool(unmet), text, case.history.of(DepositRequired), day)
 
 
 def _notice_runs_out(notice: NoticeMailed, rule: Ground) -> date:
@@ -155,12 +167,13 @@ def _bill_age(rule: Ground, day: date, exposed: list[Item]) -> Iterator[Reason]:
 
 
 def _arrears(rule: Ground, ledger: Ledger, exposed: list[Item]) -> Iterator[Reason]:
+    kind = "undisputed" if rule.reaches_unregulated else "regulated, undisputed"
     if exposed:
         refs = ", ".join(item.event.ref for item in exposed)
         amount = total(map(ledger.exposed, exposed))
-        text = f"{dollars(amount)} of regulated, undisputed charges is past due, on bill {refs}."
+        text = f"{dollars(amount)} of {kind} charges is past due, on bill {refs}."
     else:
-        text = "No regulated, undisputed charge is past due. Fees are never a ground."
+        text = f"No {kind} charge is past due. Fees are never a ground."
     yield rule.reason(bool(exposed), text, (item.event for item in exposed), ledger.day)
     for item in ledger.bills:
         for shield in ledger.shields:

@@ -10,7 +10,7 @@ from tollbook.domain.account.entries import (
     FraudBackbilled,
     PaymentDishonored,
 )
-from tollbook.domain.core.dates import add_days, add_months
+from tollbook.domain.core.dates import add_months
 from tollbook.domain.core.money import ZERO, dollars, rounded, total
 from tollbook.domain.core.reasons import Reason
 from tollbook.ledger.case import Case
@@ -23,7 +23,7 @@ def deferral_conditions(case: Case, deferral: PaymentDeferred) -> list[Reason]:
     if terms.deferral is None:
         return [terms.due.reason(False, "The tariff provides for no deferred payment date.")]
     bill = case.history.answered(deferral, Bill, deferral.of)
-    due = bill.due or add_days(bill.on, case.tariff.terms(bill.on).due.days)
+    due, _ = case.tariff.due_dates(bill.on, bill.due)
     text = f"Bill {bill.ref} fell due on {due}, and the date agreed is {deferral.due}."
     return [terms.deferral.reason(deferral.due >= due, text, [bill], deferral.on)]
 

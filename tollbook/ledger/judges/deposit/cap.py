@@ -52,14 +52,19 @@ def cap_rule(case: Case, day: date) -> DepositCap | None:
 def deposit_cap(
     case: Case, day: date, monthly: Decimal | None, nonrecurring: Decimal | None = None
 ) -> Cap:
-    """The estimates are those given, else those behind the security held, else the log's."""
+    """The estimates are those given, else those behind the security held, else the log's.
+
+    Where the tariff sets the cap by a customer's bills, no estimate counts once there are enough.
+    """
     if (rule := cap_rule(case, day)) is None:
         filed = case.tariff.terms(day).deposit.cap
         text = f"The tariff sets no cap for {case.services.on(day).service_class} service."
         return Cap(Reason(text, filed.clause if filed else ""))
     cover = Cover.of(case)
     monthly = cover.monthly if monthly is None else monthly
-    estimate = _average_bill(case, day) if monthly is None else Estimate(monthly)
+    estimate = _average_bill(case, day)
+    if monthly is not None and not (estimate and estimate.binding):
+        estimate = Estimate(monthly)
     if estimate is None:
         text = f"The cap is {count(rule.months, 'month')} of charges, and no estimate is given."
         return Cap(rule.reason(True, text, on=day), certain=False)

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from attrs import Factory, define
 
+from tollbook.domain.account.entries import PaymentDishonored
 from tollbook.domain.account.standing import Disconnected
 from tollbook.domain.core.event import Event
 from tollbook.domain.core.money import ZERO, total
@@ -70,6 +71,10 @@ class Cover:
             self.outstanding = max(self.outstanding - event.amount, ZERO)
             if isinstance(event, GuaranteeGiven):
                 self.guarantees[event.ref] = event.amount
+        elif isinstance(event, PaymentDishonored) and event.principal:
+            self.cash = max(self.cash - event.principal, ZERO)
+            required = any(isinstance(each, DepositRequired) for each in self.events)
+            self.outstanding += event.principal if required else ZERO
         elif isinstance(event, GuaranteeReleased):
             self.guarantees.pop(event.of, None)
         elif isinstance(event, Disconnected | DisputeEvent):

@@ -77,7 +77,9 @@ def applied_on(case: Case, day: date) -> date:
 
 
 def is_applicant(case: Case, day: date) -> bool:
-    """A customer is one until service has run for a while, and has been billed."""
+    """A customer is one until service has run a while and been billed, and again on leaving."""
+    if case.account.disconnection(day):
+        return True
     start = max(applied_on(case, day), case.services.on(day).started or day)
     last_bill = case.history.last(Bill, day)
     if last_bill is None or last_bill.on < holder_since(case, day):

@@ -1,24 +1,22 @@
 """May a deposit be required of this applicant or customer, and how much?"""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date
 
+from tollbook.domain.account.assistance import toll_restriction
 from tollbook.domain.core.dates import add_days
 from tollbook.domain.core.reasons import Reason
 from tollbook.domain.deposit.events import GuaranteeGiven
 from tollbook.domain.deposit.requests import DepositRequired
 from tollbook.ledger.case import Case
-from tollbook.ledger.judges.account.assistance import deposit_waiver
 from tollbook.ledger.judges.deposit.cap import cap_condition
 from tollbook.ledger.judges.deposit.cover import Cover, Taking
 from tollbook.ledger.judges.deposit.exemption import not_exempt
 from tollbook.ledger.judges.deposit.grounds import has_ground
-from tollbook.ledger.judges.deposit.record import applied_on, is_applicant, tenures
+from tollbook.ledger.judges.deposit.record import Tenure, applied_on, is_applicant, tenures
+from tollbook.tariffs.schema.assistance import Assistance
 from tollbook.tariffs.schema.deposit import Credit
 from tollbook.tariffs.schema.rule import Rule
-
-WAIVERS: tuple[Callable[[Case, date], Iterable[Reason]], ...] = (deposit_waiver,)
-"""Rules of other parts of a tariff. One that waives the deposit yields a condition not met."""
 
 
 def taking_conditions(case: Case, act: Taking) -> list[Reason]:
@@ -44,8 +42,7 @@ def permission(case: Case, act: Taking) -> Iterator[Reason]:
 
 def demand_allowed(case: Case, day: date, asked: date) -> Iterator[Reason]:
     yield _standing(case, day, asked)
-    for waiver in WAIVERS:
-        yield from waiver(case, day)
+    yield from _waiver(case, day)
 
 
 def _standing(case: Case, day: date, asked: date) -> Reason:
@@ -55,9 +52,12 @@ def _standing(case: Case, day: date, asked: date) -> Reason:
     if applicant and good and service_class in good.classes:
         record = tenures(case.records, case.holder(day), day)
         reason = not_exempt(good, record, service_class, applied_on(case, day))
-        if needs_ground and not reason.met:
-            # A ground that arose on this very account outweighs an earlier good record.
-            own = [tenure for tenure in record if tenure.case.id == case.id]
+        if needs_ground and not reason.met and not case.account.disconnection(day):
+            # A ground that arose on this very account since then outweighs an earlier good record.
+            since = applied_on(case, day)
+            own = [
+                Tenure(t.case, max(t.since, since), t.until) for t in record if t.case.id == case.id
+            ]
             return ground if (ground := has_ground(needs_ground, own, day, asked)).met else reason
         return reason
     if needs_ground and not applicant:
@@ -70,3 +70,16 @@ def _standing(case: Case, day: date, asked: date) -> Reason:
 def _deposit_rule(case: Case, day: date) -> Rule:
     terms = case.tariff.terms(day).deposit
     return case.tariff.on(day).part(Credit).deposit or terms.cap or terms.settlement
+
+
+def _waiver(case: Case, day: date) -> Iterator[Reason]:
+    chosen = toll_restriction(case.history, day)
+    if (
+        chosen
+        and not chosen.imposed
+        and (rule := case.tariff.on(day).part(Assistance).deposit_waiver)
+    ):
+        text = (
+            f"The assisted customer chose toll restriction on {chosen.on}, which waives a deposit."
+        )
+        yield rule.reason(False, text, [chosen], day)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from tollbook.domain.core.money import dollars
 from tollbook.domain.core.reasons import Reason
 from tollbook.domain.deposit.events import DepositPosted, DepositReturned
+from tollbook.domain.deposit.holding import held_parts
 from tollbook.ledger.case import Case
 from tollbook.ledger.course import Course
 from tollbook.ledger.deposit.refund import refund_conditions
@@ -17,9 +18,10 @@ def due_back(course: Course) -> tuple[Reason, ...]:
     rule, holding = terms.refund or terms.settlement, course.deposit.held
     if holding is None:
         return (rule.reason(False, "No deposit is held."),)
-    posted = (e for e in course.case.history.of(DepositPosted) if e.on >= holding.since)
+    since = held_parts(holding)[0].since
+    posted = (e for e in course.case.history.of(DepositPosted) if e.on >= since)
     held = rule.reason(True, f"A deposit of {dollars(holding.principal)} is held.", posted)
-    return (held, *refund_conditions(course.ledger, holding.since))
+    return (held, *refund_conditions(course.ledger, since))
 
 
 def return_conditions(case: Case, act: DepositReturned) -> Iterator[Reason]:

@@ -91,7 +91,7 @@ def _conditions(case: Case, rule: Review, day: date, bills: list[Bill]) -> Itera
         yield rule.reason(False, text, bills, day)
         return
     earlier = [bill for bill in case.history.of(Bill) if bill.on < bills[0].on][-rule.months :]
-    before = _average(earlier) if cover.monthly is None and earlier else cover.monthly
+    before = _average(earlier) if earlier else cover.monthly
     if before is None:
         yield rule.reason(False, "No estimate or earlier bill shows what toll once was.", on=day)
         return

@@ -12,6 +12,7 @@ from tollbook.domain.core.money import dollars
 from tollbook.domain.dispute.events import DisputeOpened, DisputeResolved, UndisputedPartSet
 from tollbook.ledger.case import Case
 from tollbook.ledger.judges import dispute as dispute_rules
+from tollbook.ledger.judges.account import money
 from tollbook.projections.audit.finding import Finding, Report, Unchecked, breach
 
 CODES = {
@@ -93,7 +94,7 @@ def _within_credit(case: Case, refund: OverpaymentRefunded) -> Iterator[Finding]
     before = case.before(refund)
     rest = case.history.events[len(before.history.events) :]
     credited = before.plus(event for event in rest if event.on == refund.on and event.effect < 0)
-    conditions = dispute_rules.repayment_conditions(_as_billed(credited, refund), refund)
+    conditions = money.refund_conditions(_as_billed(credited, refund), refund)
     return breach(refund, "refund-over-credit", conditions)
 
 

@@ -6,9 +6,11 @@ from datetime import date
 from attrs import evolve
 
 from tollbook.domain.account.bills import Bill, BillIssued
+from tollbook.domain.account.entries import CreditPosted, Tendered
 from tollbook.domain.account.standing import CutOff, Disconnected
 from tollbook.domain.core.event import Event, positions
 from tollbook.domain.core.history import History
+from tollbook.domain.dispute.events import DisputeEvent
 from tollbook.ledger.case import Case
 from tollbook.ledger.judges.account.disconnection import cut_off_conditions
 from tollbook.projections.audit.finding import Report, Unchecked, breach
@@ -48,11 +50,18 @@ def _judge(case: Case, act: CutOff) -> Iterator[Report]:
 
 
 def _before(case: Case, act: CutOff) -> Case:
-    """A day's bills sort ahead of its cut-offs, but a final bill's credit follows from one."""
-    before = case.before(act)
-    if not case.account.disconnection(act.on):
-        return before
-    kept = [e for e in before.history if not (e.on == act.on and _is_final_credit(e))]
+    """A day's facts sort ahead of its cut-offs, although some of them follow one."""
+    is_final = case.account.disconnection(act.on) is not None
+
+    def follows(event: Event) -> bool:
+        if isinstance(event, Bill):
+            return is_final and _is_final_credit(event)
+        return (
+            isinstance(event, Tendered | CreditPosted | DisputeEvent)
+            and event.position > act.position
+        )
+
+    kept = [e for e in case.before(act).history if not (e.on == act.on and follows(e))]
     return Case(case.opened, History(case.id, kept), case.tariff, case.records)
 
 

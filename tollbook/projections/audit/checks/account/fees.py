@@ -7,7 +7,6 @@ from operator import attrgetter
 
 from tollbook.domain.account.bills import Bill
 from tollbook.domain.account.entries import (
-    BANK_ERROR,
     FeeAssessed,
     FeeCharged,
     FeeWaived,
@@ -19,6 +18,7 @@ from tollbook.domain.core.history import business_order
 from tollbook.domain.core.money import ZERO, dollars, total
 from tollbook.domain.core.reasons import Reason
 from tollbook.domain.dispute.events import DisputeResolved
+from tollbook.ledger.account.fees import excuse
 from tollbook.ledger.course import Course
 from tollbook.projections.audit.credits import unless_credited
 from tollbook.projections.audit.finding import Finding, Report, Unchecked
@@ -150,8 +150,7 @@ class _Tally:
                 opened = shield.dispute.opened
                 text = f"{dollars(amount)} of the bill was in dispute since {opened.on}."
                 return shield.rules.reason(False, text, [bill, opened])
-        due = case.tariff.terms(bill.on).due
-        last_day = add_days(bill.due or add_days(bill.on, due.days), due.grace_days)
+        last_day = case.tariff.due_dates(bill.on, bill.due)[1] - ONE_DAY
         if row.on <= last_day:
             return rule.reason(False, f"The bill could be paid until {last_day}.", [bill])
         base = "regulated amount" if rule.regulated_only else "amount"
@@ -170,10 +169,8 @@ class _Tally:
             return Reason("No returned-check charge is filed.", "", met=False)
         if dishonor is None or dishonor.on > row.on:
             return rule.reason(False, "The payment had not been returned.")
-        if dishonor.reason == BANK_ERROR:
-            return rule.reason(False, "The bank was at fault.", [dishonor])
-        if rule.excuses(dishonor.reason):
-            return rule.reason(False, f"A return for {dishonor.reason} draws none.", [dishonor])
+        if why := excuse(self.case, dishonor):
+            return rule.reason(False, why, [dishonor])
         if waiver := self._waiver(row.on):
             return rule.reason(False, f"It was waived on {waiver.on}.", [dishonor, waiver])
         if rule.amount is None and tariff.rate("returned-check", dishonor.on) is None:

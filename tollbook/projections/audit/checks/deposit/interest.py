@@ -16,7 +16,13 @@ from tollbook.domain.deposit.aggregate import Deposit
 from tollbook.domain.deposit.events import DepositAssessment, DepositPosted, DepositReturned
 from tollbook.domain.deposit.holding import Holding
 from tollbook.ledger.case import Case
-from tollbook.ledger.deposit.interest import accruals, entitlement, unpaid_interest
+from tollbook.ledger.deposit.interest import (
+    accruals,
+    entitlement,
+    held_on,
+    interest_due,
+    unpaid_interest,
+)
 from tollbook.projections.audit.credits import unless_credited
 from tollbook.projections.audit.finding import Finding, Report, Unchecked
 from tollbook.projections.audit.replay import Audited, is_own_movement
@@ -39,16 +45,6 @@ def _is_credited_yearly(case: Audited) -> bool:
     """If not, the interest on a part that is returned is due with that part."""
     rule = case.tariff.terms(case.day).deposit.interest
     return rule is None or rule.credited_yearly is not None
-
-
-def held_on(holding: Holding, day: date) -> Holding:
-    """Its principal as it stood at the end of an earlier day."""
-    lots = (
-        evolve(lot, until=None) if lot.until and lot.until > day else lot
-        for lot in holding.lots
-        if lot.since <= day
-    )
-    return evolve(holding, lots=tuple(lots))
 
 
 def last_return(case: Case, holding: Holding) -> DepositReturned | None:
@@ -138,7 +134,9 @@ def _yearly(case: Audited, holding: Holding) -> Iterator[Report]:
         if rule is None or rule.credited_yearly is None:
             continue
         try:
-            earned = entitlement(accruals(case, held_on(holding, anniversary), anniversary))
+            earned = interest_due(
+                case, evolve(held_on(holding, anniversary), interest_paid=ZERO), anniversary
+            )
         except MissingFigure as missing:
             yield uncomputable(case, YEARLY, overdue, missing)
             return

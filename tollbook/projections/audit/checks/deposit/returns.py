@@ -9,16 +9,15 @@ from attrs import evolve
 from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.errors import MissingFigure
 from tollbook.domain.core.event import positions
-from tollbook.domain.core.money import ZERO, dollars
+from tollbook.domain.core.money import ZERO, dollars, total
 from tollbook.domain.deposit.aggregate import Deposit
 from tollbook.domain.deposit.events import DepositEvent, DepositPosted
-from tollbook.domain.deposit.holding import Holding
-from tollbook.ledger.deposit.interest import unpaid_interest
+from tollbook.domain.deposit.holding import Holding, held_parts
+from tollbook.ledger.deposit.interest import held_on, unpaid_interest
 from tollbook.projections.audit.checks.deposit.deadlines import Deadline, refund_deadline
 from tollbook.projections.audit.checks.deposit.interest import (
     SHORT,
     YEARLY,
-    held_on,
     interest_reports,
     last_return,
     owed_against_deposit,
@@ -40,14 +39,15 @@ def check(case: Audited, day: date) -> Iterator[Report]:
     if not case.history.of(DepositPosted):
         return
     for holding in Deposit.of(case.history).holdings:
-        overdue = list(_overdue(case, holding))
+        overdue = [each for part in holding.parts() for each in _overdue(case, part, holding)]
         yield from overdue
         # While an overdue deposit is still held, its interest is part of that one wrong.
         if not (overdue and holding.principal):
             yield from interest_reports(case, holding)
 
 
-def _overdue(case: Audited, holding: Holding) -> Iterator[Report]:
+def _overdue(case: Audited, holding: Holding, whole: Holding) -> Iterator[Report]:
+    """For one separately required part of the whole."""
     until = max(lot.until or case.day for lot in holding.lots)
     if (deadline := refund_deadline(case, holding.since, until)) is None:
         return
@@ -57,6 +57,8 @@ def _overdue(case: Audited, holding: Holding) -> Iterator[Report]:
         last = last_return(case, holding)
         found = case.as_found_by(last) if last and last.on > deadline.day else case
         owed = owed_against_deposit(case, found, deadline.start, deadline.day)
+        earlier = (part for part in whole.parts() if part.since < holding.since)
+        owed = max(owed - total(held_on(part, deadline.day).principal for part in earlier), ZERO)
     if owed >= principal:
         return
     posted = (e for e in case.history.of(DepositPosted) if holding.since <= e.on <= deadline.day)
@@ -74,7 +76,8 @@ def _overdue(case: Audited, holding: Holding) -> Iterator[Report]:
         yield finding
         return
     try:
-        interest = unpaid_interest(case, holding, case.day)
+        is_first = holding == held_parts(whole)[0]
+        interest = unpaid_interest(case, whole, case.day) if is_first else ZERO
     except MissingFigure as missing:
         interest = ZERO
         yield uncomputable(case, SHORT, finding.date, missing)

@@ -1,0 +1,143 @@
+"""An account's open items, and which money pays which."""
+
+from collections.abc import Iterable
+from copy import copy
+from decimal import Decimal
+from operator import attrgetter
+from typing import Self
+
+from tollbook.domain.core.dates import FIRST_DAY
+from tollbook.domain.core.money import ZERO, total
+from tollbook.ledger.account.open_item import Item
+from tollbook.ledger.case import Case
+
+FeeKey = tuple[str, str]
+"""A fee's kind, and the bill or payment that drew it."""
+
+_falling_due = attrgetter("due")
+
+
+class OpenItems:
+    """What is unpaid, and the money that has no charge to pay yet. Only cash is *collected*."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.day = FIRST_DAY
+        self.bills: list[Item] = []
+        self.unbilled: dict[str, Item] = {}
+        self.fees: dict[FeeKey, Decimal] = {}
+        self.cash = ZERO
+        self.credit = ZERO
+        self.e911_collected: dict[str, Decimal] = {}
+        """By bill."""
+        self._e911_written_off: dict[str, Decimal] = {}
+
+    def copy(self) -> Self:
+        twin = copy(self)
+        twin.bills = [copy(item) for item in self.bills]
+        twin.unbilled = {key: copy(item) for key, item in self.unbilled.items()}
+        twin.fees = dict(self.fees)
+        twin.e911_collected = dict(self.e911_collected)
+        twin._e911_written_off = dict(self._e911_written_off)
+        return twin
+
+    @property
+    def waiting(self) -> Decimal:
+        return self.cash + self.credit
+
+    @property
+    def balance(self) -> Decimal:
+        items = (*self.bills, *self.unbilled.values())
+        return total(item.unpaid for item in items) + total(self.fees.values()) - self.waiting
+
+    def open_bill(self, ref: str) -> Item | None:
+        return next((item for item in self.bills if item.event.ref == ref), None)
+
+    def allocate(self) -> None:
+        if self.cash and (self.bills or self.unbilled or self.fees):
+            self.cash = self._spend(self.cash, self.e911_collected)
+        if self.credit and (self.bills or self.unbilled or self.fees):
+            self.credit = self._spend(self.credit, {})
+
+    def aim(self, money: Decimal, bill: str, *, is_cash: bool) -> None:
+        """Pays one bill, and leaves the rest to wait."""
+        if item := self.open_bill(bill):
+            e911 = self.e911_collected if is_cash else {}
+            money = _pay(item, _pay(item, money, item.shield, e911), ZERO, e911)
+            self._drop_paid()
+        if is_cash:
+            self.cash += money
+        else:
+            self.credit += money
+
+    def waive(self, money: Decimal, kind: str, of: str) -> None:
+        """A credit for a fee. If that was paid already, the credit is money like any other."""
+        for key in fees_in_order(self.fees, kind, of):
+            money = self._pay_fee(key, money)
+        self.credit += money
+
+    def write_off(self, amount: Decimal) -> None:
+        self.credit += self._spend(amount, self._e911_written_off)
+
+    def recover(self, amount: Decimal) -> Decimal:
+        """Takes waiting money for a debt that was written off. Returns what is lacking."""
+        cash = min(amount, self.cash)
+        credit = min(amount - cash, self.credit)
+        self.cash, self.credit = self.cash - cash, self.credit - credit
+        for bill, fee in self._e911_written_off.items():
+            self._e911_written_off[bill] -= (paid := min(fee, cash))
+            self.e911_collected[bill] = self.e911_collected.get(bill, ZERO) + paid
+            cash -= paid
+            amount -= paid
+        return amount - cash - credit
+
+    def _spend(self, money: Decimal, e911: dict[str, Decimal]) -> Decimal:
+        """On unshielded service charges as they fall due; then fees; then what is shielded."""
+        bills = self.bills
+        if len(bills) > 1:
+            bills = sorted(bills, key=_falling_due)
+            if self.case.tariff.terms(self.day).regulated_paid_first:
+                for item in bills:
+                    money = _pay(item, money, item.shield, e911, regulated_only=True)
+        for item in (*bills, *self.unbilled.values()):
+            if not (money := _pay(item, money, item.shield, e911)):
+                break
+        else:
+            for key in list(self.fees):
+                money = self._pay_fee(key, money)
+            for item in bills:
+                if item.shield:
+                    money = _pay(item, money, ZERO, e911)
+        self._drop_paid()
+        return money
+
+    def _pay_fee(self, key: FeeKey, money: Decimal) -> Decimal:
+        self.fees[key] -= (paid := min(money, self.fees[key]))
+        if not self.fees[key]:
+            del self.fees[key]
+        return money - paid
+
+    def _drop_paid(self) -> None:
+        self.bills = [i for i in self.bills if i.regulated or i.unregulated or i.e911]
+        if self.unbilled:
+            self.unbilled = {key: item for key, item in self.unbilled.items() if item.unpaid}
+
+
+def _pay(
+    item: Item,
+    money: Decimal,
+    shield: Decimal,
+    e911: dict[str, Decimal],
+    regulated_only: bool = False,
+) -> Decimal:
+    fee = item.e911
+    money = item.pay(money, shield, regulated_only=regulated_only)
+    if fee:
+        e911[item.event.ref] = e911.get(item.event.ref, ZERO) + fee - item.e911
+    return money
+
+
+def fees_in_order(fees: Iterable[FeeKey], kind: str, of: str) -> list[FeeKey]:
+    """Those that a credit of this kind gives up: the one that it names, then the latest."""
+    of_the_kind = [key for key in fees if key[0] == kind][::-1]
+    return sorted(of_the_kind, key=lambda key: key[1] != of)

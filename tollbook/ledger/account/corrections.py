@@ -1,0 +1,84 @@
+"""What a later bill takes back counts as never billed. What it adds is owed only from that bill."""
+
+from collections.abc import Collection, Sequence
+from datetime import date
+
+from attrs import evolve
+
+from tollbook.domain.account.bills import LEVIES, BillIssued, Correction
+from tollbook.domain.account.standing import Disconnected
+from tollbook.domain.core.history import History, day_of
+from tollbook.domain.core.money import ZERO, rounded, total
+from tollbook.domain.service_order.events import OrderCompleted
+from tollbook.ledger.account.open_item import Parts
+
+_NOTHING: Parts = ZERO, ZERO, ZERO
+
+
+def corrections_of(bill: BillIssued, history: History) -> Sequence[Correction]:
+    return _inferred(bill, history) if bill.corrections is None else bill.corrections
+
+
+def restatements(
+    bills: Sequence[tuple[date, Sequence[Correction]]], billed: Collection[date]
+) -> dict[date, Parts]:
+    """By day, what to add to the bills as issued, given the corrections that each bill made.
+
+    Through any day the customer owes the lesser of what had been billed and what should have
+    been. So the figures add up to nothing, and none is above zero except on a day with a bill.
+    """
+    gaps: dict[date, list[Parts]] = {}
+    for issued, corrections in bills:
+        for each in corrections:
+            gaps.setdefault(each.day, []).append(each.line.parts)
+            gaps.setdefault(issued, []).append(_less(_NOTHING, each.line.parts))
+    found, gap, level = {}, _NOTHING, _NOTHING
+    for day in sorted({*gaps, *billed}):
+        gap, before = sum_of([gap, *gaps.get(day, ())]), level
+        most = _NOTHING if day in billed else level
+        level = min(gap[0], most[0]), min(gap[1], most[1]), min(gap[2], most[2])
+        if level != before:
+            found[day] = _less(level, before)
+    return found
+
+
+def sum_of(parts: Sequence[Parts]) -> Parts:
+    return total(p[0] for p in parts), total(p[1] for p in parts), total(p[2] for p in parts)
+
+
+def _less(parts: Parts, other: Parts) -> Parts:
+    return parts[0] - other[0], parts[1] - other[1], parts[2] - other[2]
+
+
+def _inferred(bill: BillIssued, history: History) -> list[Correction]:
+    """For a bill of release 1.0.0: what it took off earlier bills because a fact came late."""
+    lines = [line for line in bill.lines if line.period and line.category in ("recurring", "e911")]
+    if all(line.amount >= 0 for line in lines):
+        return []
+    bills = history.of(BillIssued)
+    earlier = [each for each in bills if each.on < bill.on]
+    told = (each.day for later in bills for each in later.corrections or ())
+    if not earlier or bill.on in told:
+        return []
+    last = earlier[-1]
+    facts = (*history.of(Disconnected), *history.of(OrderCompleted))
+    late = [e for e in facts if last.position < e.position < bill.position and e.on <= last.on]
+    if not late:
+        return []
+    fact = min(late, key=day_of)
+    days = [each.on for each in earlier if each.on >= fact.on]
+    if isinstance(fact, Disconnected):
+        days.insert(0, fact.on)
+    found = [
+        Correction(day, line)
+        for line in lines
+        if (day := next((each for each in days if line.period and each >= line.period), None))
+    ]
+    taxed = total(line.amount for line in bill.lines if line.jurisdiction)
+    levies = [line for line in bill.lines if line.category in LEVIES and taxed]
+    return found + [
+        Correction(each.day, evolve(levy, amount=rounded(levy.amount * each.line.amount / taxed)))
+        for each in found
+        if each.line.jurisdiction
+        for levy in levies
+    ]

@@ -1,0 +1,31 @@
+"""What a call really cost, once its month's promotions and allowances are counted."""
+
+from datetime import date
+from decimal import Decimal
+
+from tollbook.domain.core.money import ZERO, rounded, total
+from tollbook.ledger.billing.days import BillDays
+from tollbook.ledger.billing.draft import Draft, Month
+from tollbook.ledger.billing.queue import CallQueue
+from tollbook.ledger.billing.steps import month_lines
+from tollbook.ledger.case import Case
+from tollbook.tariffs.rating.quote import Rated
+
+
+def really_charged(
+    case: Case, billed: date, start: date, ref: str, charge: Decimal
+) -> tuple[date, Decimal]:
+    """The first day of a call's period, and its charge less what was taken off because of it."""
+    days = BillDays(case)
+    period = days.cycle.period(start)
+    calls = [
+        rated for _, rated in CallQueue(case, days.cycle).of(period, days.calls_before(billed))
+    ]
+    others = [rated for rated in calls if rated.call.ref != ref]
+
+    def taken_off(rated: list[Rated]) -> Decimal:
+        month = Month(Draft(case, billed), period, rated)
+        usage = (line.amount for line in month_lines(month) if line.category == "usage")
+        return month.usage.total - total(usage)
+
+    return period.start, rounded(charge - max(taken_off(calls) - taken_off(others), ZERO))

@@ -1,0 +1,48 @@
+"""The days on which an account's facts call for a bill."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from tollbook.domain.core.dates import ONE_DAY
+from tollbook.ledger.calls.account_calls import taken_over
+from tollbook.ledger.case import Case
+from tollbook.ledger.service.cycle import Cycle
+
+
+class BillDays:
+    """Each bill day once service has started or ended, and each day of disconnection."""
+
+    def __init__(self, case: Case) -> None:
+        self._case = case
+        self.cycle = Cycle(case)
+        self.taken_over = taken_over(case)
+        self.start = self.taken_over or case.opened.on - ONE_DAY
+        """The book issues none on or before this day."""
+        self.started = next((s.started for _, s in case.services.changes if s.started), None)
+        self._ends = [s.event.on for s in case.account.disconnections if s.event.on != s.until]
+
+    def after(self, day: date) -> date | None:
+        days = [end for end in self._ends if end > day]
+        if since := min(filter(None, (self.started, *self._ends)), default=None):
+            days.append(self.cycle.bill_day_after(max(day, since)))
+        return min(days, default=None)
+
+    def between(self, after: date, last: date) -> Iterator[date]:
+        while (day := self.after(after)) and day <= last:
+            yield (after := day)
+
+    def fixed_after(self, day: date) -> date | None:
+        """The next that is in service or ends it. The others seldom have anything to bill."""
+        while found := self.after(day):
+            ended = self._case.account.disconnection(found)
+            if ended is None or found in self._ends:
+                return found
+            span = next(s for s in self._case.account.disconnections if s.event is ended)
+            if span.until is None:
+                return None
+            day = max(span.until - ONE_DAY, found)
+        return None
+
+    def calls_before(self, day: date) -> date:
+        """A bill carries the calls begun before its day, and a final one that day's too."""
+        return day + ONE_DAY if self._case.account.disconnection(day) else day

@@ -1,0 +1,108 @@
+"""Which charges a credit, or a dispute that was won, reduces."""
+
+from collections.abc import Mapping
+from datetime import date
+
+from attrs import evolve
+
+from tollbook.domain.account.bills import CREDITED, LEVIES, ONE_TIME, Bill, BillIssued, BillLine
+from tollbook.domain.account.entries import ChargeAssessed, CreditPosted
+from tollbook.domain.account.outage import OutageEnded
+from tollbook.domain.core.dates import ONE_DAY, add_days
+from tollbook.domain.core.money import ZERO, total
+from tollbook.domain.dispute.events import DisputeOpened, DisputeResolved
+from tollbook.ledger.billing.charges import Charge, ChargeId, Reduction, charge_id
+from tollbook.ledger.billing.days import BillDays
+from tollbook.ledger.billing.one_time import OneTimeEvent
+from tollbook.ledger.billing.queue import CallQueue
+from tollbook.ledger.billing.recurring import MINIMUM_PERIOD, RECURRING
+from tollbook.ledger.case import Case
+
+_MINIMUM_PERIOD: ChargeId = MINIMUM_PERIOD, MINIMUM_PERIOD, True
+"""It takes the place of monthly charges when service ends early."""
+
+
+class Naming:
+    def __init__(
+        self, case: Case, days: BillDays, queue: CallQueue, charges: Mapping[ChargeId, Charge]
+    ) -> None:
+        self._case, self._days, self._queue, self._charges = case, days, queue, charges
+        self.carried: dict[date, list[BillLine]] = {}
+        """What the bill of each day should have carried."""
+        self._causes: dict[str, str] = {}
+        """By the code of a one-time charge, the order or change that brought it."""
+
+    def note(self, event: OneTimeEvent, line: BillLine) -> None:
+        if isinstance(event, ChargeAssessed) and event.of:
+            self._causes[line.code] = event.of
+
+    def of_dispute(self, won: DisputeResolved) -> Reduction | None:
+        """None on another system's bill, whose lines and taxes the book does not know."""
+        history = self._case.history
+        bill = history.find(BillIssued, history.answered(won, DisputeOpened, won.of).of)
+        key = f"dispute {won.of}"
+        reduction = Reduction(key=key, text=key, day=won.on, amount=won.amount, charges=())
+        return evolve(self._on_bill(reduction, bill), never_billed=bill.on) if bill else None
+
+    def of_credit(self, event: OneTimeEvent, line: BillLine) -> Reduction | None:
+        text = f"the credit of {event.on}"
+        credit = Reduction(key=line.code, text=text, day=event.on, amount=-line.amount, charges=())
+        if isinstance(event, CreditPosted) and (bill := self._case.history.find(Bill, event.of)):
+            if not isinstance(bill, BillIssued):
+                return None
+            if not event.call:
+                return self._on_bill(credit, bill)
+            calls: list[ChargeId] = [("usage", event.period, True), ("usage", event.period, False)]
+            stands = self._queue.calls.has(event.call)
+            return evolve(credit, charges=calls if stands else (), never_billed=bill.on)
+        if (
+            isinstance(event, ChargeAssessed)
+            and event.kind == "outage"
+            and (out := self._out(event.on))
+        ):
+            return evolve(credit, charges=out)
+        return evolve(credit, charges=self._latest(event, line), is_bounded=False)
+
+    def _on_bill(self, reduction: Reduction, bill: BillIssued) -> Reduction:
+        """Service first, and regulated before the rest; then its fees; then what it may repeat."""
+        lines = [x for x in (*self.carried.get(bill.on, ()), *bill.lines) if x.amount > 0]
+        lines.sort(key=lambda line: (not line.jurisdiction, not line.regulated))
+        flat = [charge_id(evolve(x, period=bill.on)) for x in lines if x.category in LEVIES]
+        older = (
+            k for k, each in self._charges.items() if k[0] == ONE_TIME and each.billed < bill.on
+        )
+        charges = dict.fromkeys((*map(charge_id, lines), *flat, _MINIMUM_PERIOD, *older))
+        late = [each.line for each in bill.corrections or () if each.line.category in LEVIES]
+        again = [line for line in bill.lines if line.category == CREDITED]
+        beyond = total(max(line.amount, ZERO) for line in (*late, *again))
+        return evolve(reduction, charges=list(charges), beyond=beyond)
+
+    def _out(self, day: date) -> list[ChargeId]:
+        """The monthly charges of the days that were out. None if the book did not bill them."""
+        outages = [each for each in self._case.history.of(OutageEnded) if each.on == day]
+        began = add_days(day, -max(each.minutes for each in outages) // (24 * 60))
+        periods = list(self._days.cycle.periods(began, day + ONE_DAY))
+        taken_over = self._days.taken_over
+        if any(each.monthly is not None for each in outages) or (
+            taken_over and periods[0].start <= taken_over
+        ):
+            return []
+        starts = [*(period.start for period in reversed(periods)), periods[-1].end]
+        return [
+            *((RECURRING, start, flag) for start in starts for flag in (True, False)),
+            _MINIMUM_PERIOD,
+        ]
+
+    def _latest(self, event: OneTimeEvent, line: BillLine) -> list[ChargeId]:
+        """Those of its own order; then those billed by its day, latest first; then its bill's."""
+        cause = self._causes.get(line.code)
+
+        def order(key: ChargeId) -> tuple[bool, bool, int, bool]:
+            billed, same = (
+                self._charges[key].billed,
+                cause and self._causes.get(str(key[1])) == cause,
+            )
+            return not same, billed > event.on, -billed.toordinal(), key[2] != line.regulated
+
+        service = (key for key in reversed(list(self._charges)) if key[0] not in ("e911", *LEVIES))
+        return sorted(service, key=order)

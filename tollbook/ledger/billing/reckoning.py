@@ -1,0 +1,117 @@
+"""What each bill should have charged for service, on the facts now known.
+
+Bills that no later fact can have changed are read from the log. The rest are worked out again, in
+order, as if every fact had been entered on its day.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+
+from attrs import evolve
+
+from tollbook.domain.account.assistance import AssistanceCertified
+from tollbook.domain.account.bills import CREDITED, LEVIES, ONE_TIME, BillIssued, BillLine
+from tollbook.domain.account.taxes import ExemptionGranted
+from tollbook.domain.carrier.tariff import RateSet
+from tollbook.domain.carrier.taxes import TaxSet
+from tollbook.domain.core.dates import ONE_DAY, add_days
+from tollbook.domain.core.event import Assessment, Event, Voided
+from tollbook.domain.core.money import rounded
+from tollbook.ledger.billing.days import BillDays
+from tollbook.ledger.billing.draft import Draft, Month, add_up, by_period, squared
+from tollbook.ledger.billing.queue import CallQueue, day_begun
+from tollbook.ledger.billing.steps import BILL_STEPS, month_lines
+from tollbook.ledger.case import Case
+from tollbook.ledger.service.assistance import retroactive_days
+from tollbook.ledger.service.periods import Period
+
+WORKED_OUT_LAST = (ONE_TIME, CREDITED, *LEVIES)
+
+
+class Reckoning:
+    def __init__(
+        self,
+        case: Case,
+        days: BillDays,
+        queue: CallQueue,
+        recorded: Mapping[date, Sequence[BillLine]],
+    ) -> None:
+        """`recorded` has the lines of the bills issued, under the days to which they belong."""
+        self._case, self._days, self._queue, self._recorded = case, days, queue, recorded
+        self.since = min(_changed_days(case, queue))
+        """The bills from this day on are worked out again."""
+        self.lines: dict[date, Sequence[BillLine]] = {
+            day: [line for line in recorded[day] if line.category not in WORKED_OUT_LAST]
+            for day in sorted(recorded)
+            if day < self.since
+        }
+        self.months: dict[Period, Month] = {}
+        """Each period as it was last worked out."""
+        self._billed = by_period({}, (line for lines in self.lines.values() for line in lines))
+        self._last = days.start
+        for day in days.between(days.start, max(self.since, days.start + ONE_DAY) - ONE_DAY):
+            self.lines.setdefault(day, [])
+            self._last = day
+
+    def advance(self, last: date) -> None:
+        for day in self._days.between(self._last, last):
+            draft = Draft(self._case, day, self.lines, self._billed)
+            for period in self._open_periods(day):
+                self._square(draft, period)
+            for step in BILL_STEPS:
+                draft.lines += list(step(draft))
+            self.lines[day], self._last = draft.lines, day
+            by_period(self._billed, draft.lines)
+
+    def _square(self, draft: Draft, period: Period) -> None:
+        calls = self._queue.of(period, self._days.calls_before(draft.day))
+        earlier = bisect_left(calls, self._days.calls_before(self._last), key=day_begun)
+        self.months[period] = month = Month(draft, period, [rated for _, rated in calls], earlier)
+        billed, taken_over = self._billed.get(period.start, {}), self._days.taken_over
+        if taken_over and period.start <= taken_over:
+            elsewhere = month_lines(Month(Draft(self._case, taken_over), period))
+            billed = add_up(dict(billed), (evolve(x, amount=rounded(x.amount)) for x in elsewhere))
+        draft.lines += squared(month_lines(month), billed)
+
+    def _open_periods(self, day: date) -> list[Period]:
+        """Those whose cost may differ from what the bill before had them at."""
+        case, cycle, last = self._case, self._days.cycle, self._last
+        first = last
+        for certified in case.history.of(AssistanceCertified):
+            if last < certified.on <= day:
+                first = min(first, add_days(certified.on, -retroactive_days(case, certified.on)))
+        first = max(first, self._days.taken_over or case.opened.on)
+        periods = set(cycle.periods(first, cycle.billed_ahead_to(day)))
+        before = self.lines.get(last, ())
+        starts = [line.period for line in before if line.period and line.period > day]
+        if case.history.of(ExemptionGranted):
+            starts += (line.period for line in before if line.category == "usage" and line.period)
+        if last == self._days.start:
+            starts += self._queue.days_waiting(last + ONE_DAY)
+        # A bill of release 1.0.0 does not say which of its lines correct an earlier one.
+        recorded = (x for on, lines in self._recorded.items() if last < on <= day for x in lines)
+        starts += (line.period for line in recorded if line.period and line.period < first)
+        return sorted(periods.union(map(cycle.period, starts)))
+
+
+def _changed_days(case: Case, queue: CallQueue) -> Iterator[date]:
+    """Of the facts that the last bill did not know."""
+    if not (bills := case.history.of(BillIssued)):
+        yield date.min
+        return
+    yield bills[-1].on + ONE_DAY
+    yield from queue.days_waiting(date.max)
+    voids = (e for shelf in queue.calls.shelves for e in shelf.log if isinstance(e, Voided))
+    for event in (*case.history.log, *case.tariff.facts.log, *voids):
+        if (
+            event.position > bills[-1].position
+            and may_change_a_bill(event)
+            and not isinstance(event, TaxSet | RateSet)
+        ):
+            yield event.on
+
+
+def may_change_a_bill(event: Event) -> bool:
+    """Anything but money: a backdated order, disconnection, exemption, price or void."""
+    return isinstance(event, Voided) or not (event.effect or isinstance(event, Assessment))
