@@ -109,7 +109,10 @@ class BillLine:
 
 @frozen
 class Correction:
-    """Some of a bill's lines, which on the facts now known belonged on an earlier day's bill."""
+    """Some of a bill's lines, which on the facts now known belonged on an earlier day's bill.
+
+    One of the category one-time takes a charge off that day's bill, and leaves it to the next.
+    """
 
     day: Day
     line: BillLine

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
-from tollbook.domain.account.bills import Bill, BillIssued, Correction
+from tollbook.domain.account.bills import ONE_TIME, Bill, BillIssued, Correction
 from tollbook.domain.account.entries import CreditPosted, PaymentDishonored, PaymentReceived
 from tollbook.domain.core.event import Event
 from tollbook.domain.core.history import History
@@ -26,6 +26,8 @@ class Amendments:
         self.never_billed: dict[str, Decimal] = {}
         """By bill: the disputes won on it, and its calls that were given back."""
         self.restated: dict[date, Parts] = {}
+        self._put_off: dict[str, date] = {}
+        """By one-time charge, the day of a bill that should not have carried it."""
         self._correcting: list[tuple[date, Sequence[Correction]]] = []
 
     def first_day(self, event: Event) -> date | None:
@@ -64,11 +66,17 @@ class Amendments:
         elif isinstance(event, CreditPosted):
             self._strike(event.of, event.amount)
         elif isinstance(event, BillIssued):
-            self._correcting.append((event.on, corrections_of(event, self._history)))
+            self._correcting.append((event.on, corrections := corrections_of(event, self._history)))
+            self._put_off |= {
+                x.line.code: x.day for x in corrections if x.line.category == ONE_TIME
+            }
             billed = {bill.on for bill in self._history.of(BillIssued)}
             self.restated = restatements(
                 self._correcting, billed | {d for d, _ in self._correcting}
             )
+
+    def falls_due_with(self, charge: str, bill: Bill) -> bool:
+        return self._put_off[charge] < bill.on if charge in self._put_off else bill.carries(charge)
 
     def _strike(self, bill: str, amount: Decimal) -> None:
         self.never_billed[bill] = self.never_billed.get(bill, ZERO) + amount

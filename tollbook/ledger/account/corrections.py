@@ -5,7 +5,7 @@ from datetime import date
 
 from attrs import evolve
 
-from tollbook.domain.account.bills import LEVIES, BillIssued, Correction
+from tollbook.domain.account.bills import LEVIES, ONE_TIME, BillIssued, Correction
 from tollbook.domain.account.standing import Disconnected
 from tollbook.domain.core.history import History, day_of
 from tollbook.domain.core.money import ZERO, rounded, total
@@ -29,7 +29,7 @@ def restatements(
     """
     gaps: dict[date, list[Parts]] = {}
     for issued, corrections in bills:
-        for each in corrections:
+        for each in (each for each in corrections if each.line.category != ONE_TIME):
             gaps.setdefault(each.day, []).append(each.line.parts)
             gaps.setdefault(issued, []).append(_less(_NOTHING, each.line.parts))
     found, gap, level = {}, _NOTHING, _NOTHING

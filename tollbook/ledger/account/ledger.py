@@ -274,7 +274,9 @@ class Ledger(OpenItems):
             item.unregulated, item.e911 = bill.unregulated, bill.e911
         if self.unbilled:
             for key in [
-                key for key, c in self.unbilled.items() if c.unpaid > 0 and bill.carries(key)
+                key
+                for key, c in self.unbilled.items()
+                if c.unpaid > 0 and self.amendments.falls_due_with(key, bill)
             ]:
                 item.add(self.unbilled.pop(key).outside(ZERO))
         if struck := self.amendments.never_billed.get(bill.ref):

@@ -1,6 +1,6 @@
 """Makes an account's next bill: what the bills should have carried, less what they did."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -17,7 +17,7 @@ from tollbook.domain.account.bills import (
     BillLine,
     Correction,
 )
-from tollbook.domain.core.dates import add_days
+from tollbook.domain.core.dates import ONE_DAY, add_days
 from tollbook.domain.core.event import Event
 from tollbook.domain.core.money import ZERO, total
 from tollbook.ledger.account.corrections import sum_of
@@ -53,8 +53,9 @@ class Biller:
         for bill in self._case.history.of(BillIssued):
             lines.setdefault(bill.on, []).extend(x for x in bill.lines if x.category != ONE_TIME)
             for each in bill.corrections or ():
-                lines.setdefault(each.day, []).append(each.line)
-                lines[bill.on].append(negated(each.line))
+                if each.line.category != ONE_TIME:
+                    lines.setdefault(each.day, []).append(each.line)
+                    lines[bill.on].append(negated(each.line))
         return {day: netted(each) for day, each in lines.items()}
 
     @cached_property
@@ -88,7 +89,11 @@ class Biller:
         self._advance(day)
         later = (each for bill in self.bills if bill.on > day for each in bill.corrections or ())
         lines = [line for on, owing in self._owing.items() if on <= day for line in owing]
-        return total(line.amount for line in (*lines, *(x.line for x in later if x.day <= day)))
+        return total(
+            line.amount
+            for line in (*lines, *(x.line for x in later if x.day <= day))
+            if line.category != ONE_TIME
+        )
 
     def bill(
         self,
@@ -111,10 +116,23 @@ class Biller:
         if is_empty and not (even_if_empty or any(x.amount > 0 for x in self.one_time.unshown())):
             return []
         lines = sorted((*lines, *self.one_time.lines(day)), key=lambda x: _ORDER.get(x.category, 0))
-        bill = self._issued(day, lines, corrections, payable_from(corrections))
+        payable = payable_from(corrections)
+        bill = self._issued(day, lines, [*corrections, *self._carried_too_soon()], payable)
         self.bills.append(bill)
         self._owing, self.one_time.keys = {}, {}
         return [bill, *self.queue.take(bill, self._days.calls_before(day), self._reckoning.months)]
+
+    def _carried_too_soon(self) -> Iterator[Correction]:
+        """A one-time charge on a bill that the facts no longer call for waits for the next."""
+        told = {each for bill in self.bills for each in bill.corrections or ()}
+        for bill in self.bills:
+            if bill.on >= self._reckoning.since and self._days.after(bill.on - ONE_DAY) != bill.on:
+                once = (
+                    line for line in bill.lines if line.category == ONE_TIME and line.amount > 0
+                )
+                yield from (
+                    x for line in once if (x := Correction(bill.on, negated(line))) not in told
+                )
 
     def _as_shown(self, own: list[BillLine], corrections: list[BillLine]) -> list[BillLine]:
         """One line for each charge, which says how it changes what the customer was billed."""

@@ -64,9 +64,13 @@ class Naming:
         return evolve(credit, charges=self._latest(event, line), is_bounded=False)
 
     def _on_bill(self, reduction: Reduction, bill: BillIssued) -> Reduction:
-        """Service first, and regulated before the rest; then its fees; then what it may repeat."""
-        lines = [x for x in (*self.carried.get(bill.on, ()), *bill.lines) if x.amount > 0]
-        lines.sort(key=lambda line: (not line.jurisdiction, not line.regulated))
+        """Its service, then its fees, then the earlier charges that it may have repeated."""
+        should, did = (
+            sorted(each, key=_in_turn) for each in (self.carried.get(bill.on, ()), bill.lines)
+        )
+        lines = sorted(
+            (x for x in (*should, *did) if x.amount > 0), key=lambda x: not x.jurisdiction
+        )
         flat = [charge_id(evolve(x, period=bill.on)) for x in lines if x.category in LEVIES]
         older = (
             k for k, each in self._charges.items() if k[0] == ONE_TIME and each.billed < bill.on
@@ -97,12 +101,28 @@ class Naming:
         """Those of its own order; then those billed by its day, latest first; then its bill's."""
         cause = self._causes.get(line.code)
 
-        def order(key: ChargeId) -> tuple[bool, bool, int, bool]:
+        def order(key: ChargeId) -> tuple[object, ...]:
             billed, same = (
                 self._charges[key].billed,
                 cause and self._causes.get(str(key[1])) == cause,
             )
-            return not same, billed > event.on, -billed.toordinal(), key[2] != line.regulated
+            first = next(iter(self._charges[key].lines.values()))
+            return (
+                not same,
+                billed > event.on,
+                -billed.toordinal(),
+                key[2] != line.regulated,
+                _in_turn(first),
+            )
 
-        service = (key for key in reversed(list(self._charges)) if key[0] not in ("e911", *LEVIES))
+        service = (key for key in self._charges if key[0] not in ("e911", *LEVIES))
         return sorted(service, key=order)
+
+
+def _in_turn(line: BillLine) -> tuple[bool, int, str]:
+    """Regulated first, then the latest, however the bill happened to list them."""
+    return (
+        not line.regulated,
+        -(line.period or line.first_day or date.min).toordinal(),
+        line.category,
+    )
