@@ -138,7 +138,7 @@ MOVED = {
     "projections.balance": "projections.balance.owed",
     "projections.billing.biller": "ledger.billing.biller",
     "projections.billing.draft": "ledger.billing.draft",
-    "projections.billing.e911": "ledger.billing.e911 ledger.billing.refusal",
+    "projections.billing.e911": "ledger.billing.e911",
     "projections.billing.excuses": "ledger.judges.account.exemptions",
     "projections.billing.monthly": "ledger.service.monthly",
     "projections.billing.one_time": "ledger.billing.one_time",

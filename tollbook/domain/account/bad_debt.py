@@ -39,6 +39,7 @@ class BadDebtPosted(Assessment):
 
     @property
     def effect(self) -> Decimal:
+        """A write-off takes `amount` off, and a recovery puts it back against the money paid."""
         return self.amount if self.kind == RECOVERY else ZERO - self.amount
 
 

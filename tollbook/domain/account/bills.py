@@ -154,6 +154,7 @@ class BillDayChanged(AccountEvent):
     bill_day: int
 
     def check(self) -> None:
+        """`bill_day` must be a day of the month."""
         check_bill_day(self.bill_day)
 
 

@@ -166,7 +166,8 @@ class Ledger(OpenItems):
     def covered(self, item: Item, mailed: date) -> Decimal:
         """The part of a bill that is a ground today and that a notice asked for, and is unpaid."""
         asked, whole = self._noticed[mailed].get(item.event.ref, (ZERO, ZERO))
-        return max(min(asked - (whole - self._ground(item, ZERO)), self.exposed(item)), ZERO)
+        paid_since = max(whole - self._ground(item, ZERO), ZERO)
+        return max(min(asked - paid_since, self.exposed(item)), ZERO)
 
     def lapse(self, shield: Shield, item: Item) -> Reason | None:
         return shield.lapse(self.day, item.due, self._rest_paid.get(shield.dispute.opened.ref))
