@@ -45,6 +45,17 @@ run tollbook close-day --through 2024-04-01
 run tollbook bills CA-6001
 run tollbook document bill CA-6001 --out build/demo
 
+say "CA-6001 left on April 30, but nobody told the book until July"
+run tollbook close-day --through 2024-07-15
+run tollbook owed --on 2024-07-15
+run tollbook import examples/missed-disconnection.csv
+run tollbook bills CA-6001 --preview --on 2024-07-15
+
+say "The next bill takes back May to July with their tax, and their late charges go too"
+run tollbook close-day --through 2024-08-01
+run tollbook owed --on 2024-08-01
+run tollbook deposit CA-6001 --on 2024-08-01
+
 say "A regulator audits a legacy system's export"
 use build/demo/legacy.db
 run tollbook import examples/legacy-export.csv
