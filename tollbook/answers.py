@@ -18,6 +18,7 @@ from tollbook.projections.account.chronicle import Chronicle
 from tollbook.projections.account.falling_due import FallingDue
 from tollbook.projections.account.matches import Match, Matches
 from tollbook.projections.account.overview import Overview
+from tollbook.projections.account.payouts import Payout
 from tollbook.projections.account.story import StoryLine
 from tollbook.projections.audit.difference import AccountDiff, Change, Diff
 from tollbook.projections.audit.finding import Finding, Unchecked
@@ -122,6 +123,7 @@ __all__ = [
     "Outcome",
     "Overview",
     "Owed",
+    "Payout",
     "Pic",
     "Posting",
     "Problem",

@@ -49,6 +49,7 @@ from tollbook.domain.account.entries import (
 )
 from tollbook.domain.account.opening import AccountOpened, ApplicationTaken
 from tollbook.domain.account.outage import ListingErrorFound, OutageEnded
+from tollbook.domain.account.payouts import PayoutReturned, PayoutSent, PayoutStep
 from tollbook.domain.account.premises import (
     EquipmentCostDemanded,
     EquipmentDelivered,
@@ -100,6 +101,7 @@ from tollbook.domain.cards.events import (
     CardUse,
 )
 from tollbook.domain.carrier.directory import DirectoryClosed
+from tollbook.domain.carrier.locks import PeriodLocked
 from tollbook.domain.carrier.promotions import PromotionAnnounced, PromotionEnded, RateNoticeGiven
 from tollbook.domain.carrier.tariff import RateSet, TariffAdopted, TariffText
 from tollbook.domain.carrier.taxes import E911FeeSet, E911Remitted, TaxSet
@@ -301,6 +303,10 @@ __all__ = [
     "PaymentDishonored",
     "PaymentLate",
     "PaymentReceived",
+    "PayoutReturned",
+    "PayoutSent",
+    "PayoutStep",
+    "PeriodLocked",
     "PicChanged",
     "PicEvent",
     "PicFrozen",

@@ -27,6 +27,7 @@ OF_THE_BOOK = {
     "held_payments": (),
     "liability_of": ("OLD",),
     "owed_by_all": (),
+    "payouts": (),
     "preview_bills": ("OWN",),
     "promotions": (),
     "receivables": (),
@@ -77,6 +78,22 @@ def _add_what_the_release_lacks(book):
     book.account("BRANCH").post_deposit("50.00", on="2024-07-01")  # its tariff has no rate for it
     terms = {"tariff": "mettel-ok", "service_class": "business", "line": "405-555-0110"}
     book.open_account("RETIRED", **terms, on="2024-01-02").post_deposit("50.00", on="2024-01-02")
+    _add_a_changed_account(book)
+    book.lock_period("2024-03-31")
+
+
+def _add_a_changed_account(book):
+    """A refund comes back, a debt is written off, and a late disconnection corrects a bill."""
+    terms = {"tariff": "sebastian-interstate", "service_class": "residential", "bill_day": 1}
+    account = book.open_account("CHANGED", **terms, plan="home-connect", on="2024-01-02")
+    account.receive_payment("P1", "5.00", on="2024-01-03")
+    account.refund_credit(ref="R1", on="2024-01-04")
+    account.payouts.record_return("R1", on="2024-01-08")
+    account.payouts.send("R1", ref="1001", on="2024-01-09")
+    account.billing.change_bill_day(5, on="2024-02-02")
+    book.close_day("2024-04-05")
+    account.disconnect("customer", on="2024-03-20")
+    account.write_off(on="2024-04-10")
 
 
 def _questions(book):

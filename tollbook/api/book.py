@@ -23,6 +23,7 @@ from tollbook.application.clock import Clock
 from tollbook.application.following import follow
 from tollbook.application.office import KnownAt, Office
 from tollbook.application.options import Options
+from tollbook.domain.carrier.locks import PeriodLocked
 from tollbook.domain.core import values
 from tollbook.domain.core.dates import DayLike, as_day
 from tollbook.domain.core.errors import Faults, InvalidValue, NotFound
@@ -158,15 +159,32 @@ class Book(Openings):
         through: DayLike | None = None,
         *,
         by: str = "",
+        dry_run: bool = False,
         executor: Executor | None = None,
         progress: Callable[[int], None] | None = None,
     ) -> "application.Closed":
-        """Posts what time and the facts require, through a day (today, if not given)."""
+        """Posts what time and the facts require, through a day (today, if not given).
+
+        A dry run gives the same report. It records nothing, and takes no lock.
+        """
         day = self._office.clock.today() if through is None else as_day(through)
         workers = workers_for(self._office, executor)
         return application.close_day(
-            self._office, day, by=values.text(by), workers=workers, progress=progress
+            self._office,
+            day,
+            by=values.text(by),
+            dry_run=dry_run,
+            workers=workers,
+            progress=progress,
         )
+
+    def lock_period(self, through: DayLike, **options: Unpack[Options]) -> PeriodLocked:
+        """Makes the journal through a day final. The same lock again records nothing.
+
+        What is recorded later for a locked day is journaled on the day of its recording. Balances
+        and other answers are not affected.
+        """
+        return application.lock_period(self._office, as_day(through), options)
 
     def as_of(self, on: DayLike | None = None, known_at: KnownAt = None) -> AsOf:
         """`known_at` is a day (its end), an instant or a position in the log."""

@@ -1,5 +1,6 @@
 from .close import Closed as Closed
 from .close import close_day as close_day
+from .commands.locking import lock_period as lock_period
 from .commands.rows import record_row as record_row
 from .commands.running import record as record
 from .commands.voiding import void as void
@@ -10,3 +11,4 @@ from .imports.activity import import_facts as import_facts
 from .questions.inquiries import Inquiry as Inquiry
 from .questions.inquiries import scenario_of as scenario_of
 from .questions.search import find_accounts as find_accounts
+from .questions.supposing import correcting as correcting

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from datetime import date
 from functools import partial
 
-from attrs import frozen
+from attrs import field, frozen
 
 from tollbook.application.office import Office
 from tollbook.application.recording.appending import Origin, append
@@ -34,9 +34,11 @@ class Closed:
     recorded: int
     by_topic: dict[str, int]
     notes: tuple[Remark, ...]
-    """Permitted charges that were not made for want of a price."""
+    """Permitted charges that were not made for want of a price, and a first close's back bills."""
     troubles: tuple[Remark, ...]
-    """Bills and deposits that were stopped. The next close tries them again."""
+    """Accounts, bills and deposits that were stopped. The next close tries them again."""
+    dry_run: bool = field(default=False, eq=False)
+    """If so, nothing was recorded, and the rest says what would have been."""
 
 
 def close_day(
@@ -44,6 +46,7 @@ def close_day(
     through: date,
     *,
     by: str = "",
+    dry_run: bool = False,
     workers: Workers | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> Closed:
@@ -57,7 +60,8 @@ def close_day(
     troubles: list[Remark] = []
     accounts = 0
     for proposed in spread(office, upto, _due(office, through), work, workers):
-        for done in office.writing(partial(_record, proposed, upto, work, origin)):
+        record = partial(_record, proposed, upto, work, origin)
+        for done in proposed if dry_run else office.writing(record):
             accounts += 1
             topics.update(event.topic for event in done.events)
             notes += (Remark(done.account, str(note)) for note in done.notes)
@@ -71,6 +75,7 @@ def close_day(
         by_topic=dict(sorted(topics.items())),
         notes=tuple(notes),
         troubles=tuple(troubles),
+        dry_run=dry_run,
     )
 
 

@@ -25,11 +25,12 @@ def _parse_day(text: str) -> date:
         raise typer.BadParameter(str(error)) from None
 
 
-def day_option(flag: str, help_text: str) -> object:
+def day_option(flag: str, help_text: str, *aliases: str) -> object:
     """An option whose value is an ISO date."""
-    return typer.Option(flag, parser=_parse_day, metavar="DATE", help=help_text)
+    return typer.Option(flag, *aliases, parser=_parse_day, metavar="DATE", help=help_text)
 
 
+Day = Annotated[date, typer.Argument(parser=_parse_day, metavar="DATE", show_default=False)]
 Account = Annotated[str, typer.Argument(metavar="ACCOUNT", show_default=False)]
 OptionalAccount = Annotated[str, typer.Argument(metavar="[ACCOUNT]", show_default=False)]
 Accounts = Annotated[

@@ -8,6 +8,7 @@ from attrs import Factory, define
 
 from tollbook.domain.account.bad_debt import WrittenOff, squaring
 from tollbook.domain.account.entries import PaymentDishonored
+from tollbook.domain.account.payouts import PayoutStep
 from tollbook.domain.carrier.tariff import TariffAdopted
 from tollbook.domain.catalogue import INVARIANTS
 from tollbook.domain.consequences import implied
@@ -55,6 +56,7 @@ def admit(
     if brought := [_sourced(each, fact) for fact in facts for each in implied(fact, offered)]:
         offered = offered.plus(brought)
     facts = canonical([INVARIANTS.completed(fact, offered) for fact in (*facts, *brought)])
+    facts = _with_payouts_named(history, facts)
     result.events, result.history = [*struck, *facts], history.plus(facts)
     refused: set[str] = set()  # one fault a row, although a row may imply several events
     for fact in facts:
@@ -80,6 +82,14 @@ def _with_amounts(history: History, files: Sequence[Sequence[Event]]) -> Sequenc
         [INVARIANTS.completed(e, offered) if isinstance(e, PaymentDishonored) else e for e in file]
         for file in files
     ]
+
+
+def _with_payouts_named(history: History, facts: list[Event]) -> list[Event]:
+    """A payout's id may depend on the order of recording, which is settled only now."""
+    if not any(isinstance(fact, PayoutStep) for fact in facts):
+        return facts
+    ordered = history.plus(facts)
+    return [INVARIANTS.completed(e, ordered) if isinstance(e, PayoutStep) else e for e in facts]
 
 
 def _voids(result: Admission, offered: Iterable[Event]) -> list[Voided]:

@@ -2,6 +2,7 @@
 
 from attrs import frozen
 
+from tollbook.domain.carrier.locks import PeriodLocked
 from tollbook.domain.consequences import implied
 from tollbook.domain.core.errors import CannotHaveHappened
 from tollbook.domain.core.event import AccountEvent, Event, Voided
@@ -48,6 +49,10 @@ class VoidRow(AccountEvent):
 
 def voids(entry: Event, reason: str, history: History, ref: str = "") -> list[Voided]:
     """The voids of an entry and of what was recorded with it."""
+    if isinstance(entry, PeriodLocked):
+        raise CannotHaveHappened(
+            f"a lock cannot be voided: the journal through {entry.on} is final"
+        )
     brought = list(implied(entry, history))
     companions = (event for event in history if event in brought)
     return [Voided.striking(entry, reason, ref), *(Voided.striking(e, reason) for e in companions)]

@@ -10,6 +10,7 @@ from tollbook.domain.core.history import business_order
 from tollbook.domain.core.reasons import Reason
 from tollbook.domain.core.slots import differences
 from tollbook.ledger.account.fees import is_beyond_judging
+from tollbook.ledger.billing.back_bills import back_bill_notes, too_many_back_bills
 from tollbook.ledger.case import Case
 from tollbook.ledger.course import Course
 
@@ -26,12 +27,15 @@ class Closing:
 
 
 def closing(case: Case, through: date) -> Closing:
+    if trouble := too_many_back_bills(case, through):
+        return Closing(case.id, (), None, (), (trouble,))
     course = Course(case, acting_through=through).run_to(through)
     acts = [event for event in course.required if not isinstance(event, Assessment)]
     events = sorted((*_differences(course, through), *acts), key=business_order)
     later = (event.on for event in case.history if event.on > through)
     next_day = min(filter(None, (course.next_day(), next(later, None))), default=None)
-    notes, troubles = tuple(course.notes), tuple(course.troubles.values())
+    notes = (*back_bill_notes(case, acts), *course.notes)
+    troubles = tuple(course.troubles.values())
     return Closing(case.id, tuple(events), next_day, notes, troubles)
 
 

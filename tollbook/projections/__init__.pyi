@@ -6,6 +6,10 @@ from .account.matches import Match as Match
 from .account.matches import Matches as Matches
 from .account.overview import Overview as Overview
 from .account.overview import overview as overview
+from .account.payouts import Payout as Payout
+from .account.payouts import PayoutStatus as PayoutStatus
+from .account.payouts import payouts as payouts
+from .account.payouts import unclaimed as unclaimed
 from .account.transfer import can_transfer as can_transfer
 from .audit.difference import Diff as Diff
 from .audit.finding import Report as Report

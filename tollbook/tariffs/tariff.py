@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from attrs import evolve
 
-from tollbook.domain.carrier.tariff import RateSet, TariffAdopted, TariffText
+from tollbook.domain.carrier.tariff import RateSet, TariffAdopted, TariffText, adoptions_in_effect
 from tollbook.domain.core.dates import FIRST_DAY, add_days
 from tollbook.domain.core.errors import BadTariff, MissingFigure
 from tollbook.domain.core.history import History
@@ -32,7 +32,7 @@ class Tariff:
         self.id = facts.subject
         self.facts = facts
         editions: dict[date, Edition] = {}
-        for adopted in facts.of(TariffAdopted):
+        for adopted in adoptions_in_effect(facts):
             start = adopted.on if editions else FIRST_DAY
             editions = {day: edition for day, edition in editions.items() if day < start}
             editions |= {max(day, start): each for day, each in editions_of(adopted.texts)}

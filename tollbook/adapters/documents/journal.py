@@ -37,6 +37,8 @@ def write_beancount(out: TextIO, entries: Iterable[JournalEntry]) -> None:
                 out.write(f"\n{FIRST_DAY} open {ledger} USD\n")
             out.write(f"\n{entry.date} * {_quoted(entry.account)} {_quoted(entry.text)}\n")
             out.write(f"  position: {entry.position}\n  topic: {_quoted(entry.topic)}\n")
+            if entry.concerns:
+                out.write(f"  concerns: {entry.concerns}\n")
             out.writelines(f"  {x.ledger:<50} {x.amount:>12.2f} USD\n" for x in entry.postings)
 
 

@@ -8,6 +8,7 @@ from tollbook.api.commands.billing import Billing
 from tollbook.api.commands.deposit import Security
 from tollbook.api.commands.dispute import Disputes
 from tollbook.api.commands.part import AccountPart
+from tollbook.api.commands.payouts import Payouts
 from tollbook.api.commands.presubscription import Presubscriptions
 from tollbook.api.commands.service_order import Orders
 from tollbook.api.commands.transfer import Transfers
@@ -158,7 +159,10 @@ class AccountHandle(AccountPart):
         reason: str = "",
         **options: Unpack[Options],
     ) -> OverpaymentRefunded:
-        """Orders a credit balance paid back: all of it, unless an `amount` is given."""
+        """Orders a credit balance paid back: all of it, unless an `amount` is given.
+
+        A payout that came back is no part of it: `payouts.send` sends that again.
+        """
         if amount is not None:
             return self._record(
                 Account.refund_credit, options, amount=amount, ref=ref, reason=reason
@@ -245,6 +249,11 @@ class AccountHandle(AccountPart):
     def orders(self) -> Orders:
         """Commands for service orders, visits, equipment and packages."""
         return Orders(self._office, self.id)
+
+    @property
+    def payouts(self) -> Payouts:
+        """Commands that record a refund's check as sent, or as returned."""
+        return Payouts(self._office, self.id)
 
     @property
     def presubscription(self) -> Presubscriptions:

@@ -1,15 +1,17 @@
 """The tariffs in a book, and the figures that the carrier supplies for them."""
 
 from collections.abc import Sequence
+from functools import partial
 from hashlib import sha256
 from typing import Unpack
 
-from tollbook.adapters.files.tariff_file import TariffLike, load_tariff
+from tollbook.adapters.files.tariff_file import TariffLike
 from tollbook.api.commands.part import BookPart
+from tollbook.api.tariff_names import tariff_named
+from tollbook.application.commands.adopting import adopt
 from tollbook.application.commands.running import run_command
 from tollbook.application.office import KnownAt
 from tollbook.application.options import Options
-from tollbook.application.recording.attempt import Attempt
 from tollbook.application.view import View
 from tollbook.domain.carrier.directory import DirectoryClosed
 from tollbook.domain.carrier.promotions import NoticeKind, RateNoticeGiven
@@ -17,12 +19,12 @@ from tollbook.domain.carrier.tariff import RateKind, RateSet, TariffAdopted
 from tollbook.domain.carrier.taxes import E911FeeSet, E911Remitted, TaxBase, TaxKind, TaxSet
 from tollbook.domain.carrier.usf import UsfContributionPaid, UsfFactorSet
 from tollbook.domain.core.aggregate import Command
-from tollbook.domain.core.dates import FIRST_DAY, DayLike
+from tollbook.domain.core.dates import DayLike, as_day
 from tollbook.domain.core.money import AmountLike
 from tollbook.domain.core.values import ServiceClass
 from tollbook.projections.carrier.rate_changes import revisions
+from tollbook.tariffs.corrections import corrections, is_correction
 from tollbook.tariffs.schema.treasury import YearRates
-from tollbook.tariffs.shipped import shipped_ids
 from tollbook.tariffs.tariff import Tariff
 
 _DEPOSIT_KINDS: tuple[RateKind, ...] = ("deposit-short", "deposit-long")
@@ -32,29 +34,32 @@ class Tariffs(BookPart):
     """`tariff` is an id. The first command that names a shipped tariff copies it into the book."""
 
     def adopt(self, tariff: TariffLike, **options: Unpack[Options]) -> TariffAdopted:
-        """A shipped tariff or a file. If the book has its id already, it is a revision from `on`.
+        """A file or an id. If the book has its id already, it is a revision from `on`.
 
         The first text of an id governs every earlier day as well, except that a dated revision
         of a shipped tariff leaves the earlier days to the shipped text. Adopting the text that is
         already in force records nothing. A revision is never refused; see `notice_warnings`.
+
+        Without `on`, an id or an unchanged file takes the corrections of the shipped text: each
+        outdated adoption is adopted again on its own day, with the carrier's own texts on top.
         """
-        loaded = load_tariff(tariff)
-
-        def decide(attempt: Attempt) -> TariffAdopted:
-            if loaded.id in shipped_ids() and options.get("on") is not None:
-                attempt.adopt_on_first_use(loaded.id)
-            history = attempt.view.history("tariff", loaded.id)
-            day = attempt.day if history else FIRST_DAY
-            if (current := history.last(TariffAdopted, day)) and current.texts == loaded.texts:
-                return current
-            return attempt.record(TariffAdopted(on=day, tariff=loaded.id, texts=loaded.texts))
-
+        on = options.get("on")
+        with self._office.reading() as view:
+            day = self._office.clock.today() if on is None else as_day(on)
+            loaded = tariff_named(view, tariff, day)
+        decide = partial(adopt, given=loaded, is_dated=on is not None)
         digest = sha256(repr(loaded.texts).encode()).hexdigest()
         return run_command(self._office, "adopt", {"texts": digest}, options, TariffAdopted, decide)
 
+    def outdated(self) -> list[str]:
+        """The ids of those whose copy of a shipped text has since been corrected. See `adopt`."""
+        return [name for name in self.ids() if corrections(self.get(name))]
+
     def notice_warnings(self, adopted: TariffAdopted) -> list[str]:
         """What a revision changes without the notice that its tariff asks for."""
-        changes = (c for c in revisions(self.get(adopted.tariff)) if c.day >= adopted.on)
+        if is_correction(adopted, tariff := self.get(adopted.tariff)):
+            return []
+        changes = (c for c in revisions(tariff) if c.day >= adopted.on)
         return [str(change.reason) for change in changes if not change.reason.met]
 
     def set_rate(

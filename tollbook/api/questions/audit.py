@@ -5,7 +5,7 @@ from concurrent.futures import Executor
 from functools import partial
 from itertools import chain
 from os import PathLike
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, get_args
 
 from tollbook import application, projections
 from tollbook.api.questions.moment import Moment
@@ -13,7 +13,7 @@ from tollbook.api.workers import workers_for
 from tollbook.application.office import KnownAt
 from tollbook.domain.core import values
 from tollbook.domain.core.dates import DayLike, as_day, period_start
-from tollbook.domain.core.errors import InvalidValue
+from tollbook.domain.core.errors import InvalidValue, nearest
 from tollbook.domain.core.money import AmountLike
 
 if TYPE_CHECKING:
@@ -23,6 +23,7 @@ Accounts = str | Iterable[str] | None
 """One account, several, or None for all."""
 
 LONGEST_OUTLOOK_DAYS = 3660
+LONGEST_WAIT_MONTHS = 1200
 
 
 class AuditQuestions(Moment):
@@ -70,15 +71,18 @@ class AuditQuestions(Moment):
     ) -> "projections.WhatIf":
         """How each account would have fared under another tariff or rates, in force from `since`.
 
-        `instead_of` limits the change to one of the book's tariffs.
+        `instead_of` limits the change to one of the book's tariffs. Without it or `since`, an id
+        shows what adopting it would correct, and keeps the carrier's own texts on top.
         """
-        from tollbook.adapters.files.tariff_file import load_tariff
+        from tollbook.api.tariff_names import id_given, tariff_named  # heavy: the tariff reader
 
         inquiry = self._inquiry(accounts, executor, progress)
-        other = None if tariff is None else load_tariff(tariff)
         start = None if since is None else as_day(since)
         with self._office.reading(inquiry.upto) as view:
+            other = None if tariff is None else tariff_named(view, tariff, start or self.on)
             scenario = application.scenario_of(view, other, rates or {}, instead_of, start)
+            if tariff and not (instead_of or start) and (name := id_given(view, tariff)):
+                scenario = application.correcting(view, scenario, name)
         return inquiry.what_if(scenario)
 
     def depositors(self) -> "Iterator[projections.Depositor]":
@@ -98,6 +102,34 @@ class AuditQuestions(Moment):
         if values.whole(days, "days") > LONGEST_OUTLOOK_DAYS:
             raise InvalidValue(f"days: {days} is more than {LONGEST_OUTLOOK_DAYS}")
         work = partial(projections.falling_due, day=self.on, days=days)
+        return chain.from_iterable(self._inquiry().answers(work))
+
+    def payouts(
+        self, status: "projections.PayoutStatus | None" = None
+    ) -> "Iterator[projections.Payout]":
+        """The refunds that the book has ordered, by account and date. It streams.
+
+        One that a file says another system paid is among them only if it was sent or returned.
+        """
+        if status is not None and status not in (known := get_args(projections.PayoutStatus)):
+            raise InvalidValue(f"{status!r} is not a status{nearest(str(status), known)}")
+        work = partial(projections.payouts, day=self.on, status=status)
+        return chain.from_iterable(self._inquiry().answers(work))
+
+    def unclaimed(
+        self, *, after_days: int | None = None, after_months: int | None = None
+    ) -> "Iterator[projections.Payout]":
+        """The payouts still owed that long after they came back or, if never sent, were ordered.
+
+        The carrier gives the period, in days or in months, as its state's law sets it. It streams.
+        """
+        if (after_days is None) == (after_months is None):
+            raise InvalidValue("give the period as either after_days or after_months")
+        days = 0 if after_days is None else values.whole(after_days, "after_days")
+        months = 0 if after_months is None else values.whole(after_months, "after_months")
+        if months > LONGEST_WAIT_MONTHS:
+            raise InvalidValue(f"after_months: {months} is more than {LONGEST_WAIT_MONTHS}")
+        work = partial(projections.unclaimed, day=self.on, days=days, months=months)
         return chain.from_iterable(self._inquiry().answers(work))
 
     def _inquiry(

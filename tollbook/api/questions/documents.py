@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import Literal, TextIO, TypedDict, TypeVar, Unpack, get_args
@@ -12,13 +13,13 @@ from tollbook.adapters.documents import files, journal, rendering
 from tollbook.adapters.documents.rendering import Folder
 from tollbook.api.questions.moment import Moment
 from tollbook.application.questions.as_recorded import recorded_through
-from tollbook.application.spreading import spread
-from tollbook.application.view import View
+from tollbook.application.view import View, batches
 from tollbook.domain.account.bills import BillIssued
 from tollbook.domain.account.standing import NoticeMailed
+from tollbook.domain.carrier.locks import LOCKS, PeriodLocked
 from tollbook.domain.carrier.tariff import TariffAdopted
 from tollbook.domain.core import values
-from tollbook.domain.core.dates import DayLike, as_day
+from tollbook.domain.core.dates import FIRST_DAY, DayLike, as_day, period_start
 from tollbook.domain.core.errors import InvalidValue, MissingFigure, NotFound, nearest
 from tollbook.domain.core.event import Event
 from tollbook.domain.deposit.events import DepositPosted
@@ -137,18 +138,30 @@ class Documents(Moment):
         """`to` is a name that ends in .html or .pdf, or a folder in which the file is named."""
         return files.save(document, Path(to), pdf, templates)
 
-    def journal(self) -> Iterator[JournalEntry]:
-        """Every entry through the day, by account and then by date. It streams."""
-        upto = self._upto()
-        accounts = View(self._office, upto).values("account")
-        for batch in spread(self._office, upto, accounts, partial(journal_of, day=self.on)):
-            yield from (entry for entries in batch for entry in entries)
+    def journal(self, since: DayLike | None = None) -> Iterator[JournalEntry]:
+        """Every entry journaled from `since` through the day, by account and date. It streams."""
+        return self._journal(FIRST_DAY if since is None else period_start(since, self.on))
 
-    def write_journal(self, out: TextIO, format: Literal["csv", "beancount"] = "csv") -> None:
+    def write_journal(
+        self,
+        out: TextIO,
+        format: Literal["csv", "beancount"] = "csv",
+        *,
+        since: DayLike | None = None,
+    ) -> None:
         """Streams `journal` to a file that is open for text, and leaves it open."""
         if format not in journal.WRITERS:
             raise InvalidValue(f"{format!r} is not a format{nearest(str(format), journal.WRITERS)}")
-        journal.WRITERS[format](out, self.journal())
+        journal.WRITERS[format](out, self.journal(since))
+
+    def _journal(self, since: date) -> Iterator[JournalEntry]:
+        with self._view() as view:
+            locks = view.history(*LOCKS).of(PeriodLocked)
+        for batch in batches(View(self._office, view.upto).values("account")):
+            with self._office.reading(view.upto) as reading:
+                histories = reading.histories("account", batch)
+                entries = [x for each in histories for x in journal_of(each, locks, since, self.on)]
+            yield from entries
 
     def _pick(
         self,

@@ -24,7 +24,7 @@ from tollbook.domain.voiding import voids
 from tollbook.ledger.billing.call_credit import really_charged
 from tollbook.ledger.case import Case
 from tollbook.ledger.closing import closing
-from tollbook.ledger.judges.account.money import credit_balance
+from tollbook.ledger.judges.account.money import refundable_credit, to_send_again
 from tollbook.ledger.judges.service_order import MISUSE
 from tollbook.projections.calls.billed import billed_calls
 from tollbook.tariffs.prices import Prices
@@ -45,6 +45,7 @@ def _call_credit(case: Case, day: date, ref: str, reason: str, bill: str | None)
         raise InvalidValue(f"{case.id} has several calls {ref}, on {bills}; name the bill")
     (call,) = found
     billed = next(each.on for each in case.history.of(BillIssued) if each.ref == call.bill)
+    _check_not_credited_on_a_voided_bill(case, billed, ref)
     period, amount = really_charged(case, billed, call.start.date(), ref, call.charge)
     if amount <= 0:
         raise InvalidValue(f"bill {call.bill} charged nothing for call {ref}")
@@ -61,6 +62,14 @@ def _call_credit(case: Case, day: date, ref: str, reason: str, bill: str | None)
     earlier = case.history.find(CreditPosted, credit.ref)
     # One that release 1.0.0 recorded names no bill.
     return evolve(credit, of=earlier.of) if earlier else credit
+
+
+def _check_not_credited_on_a_voided_bill(case: Case, billed: date, call: str) -> None:
+    history = case.history
+    for bill in (e for e in history.log if isinstance(e, BillIssued) and e.on == billed):
+        credit = history.find(CreditPosted, f"{bill.ref} {call}")
+        if credit and not history.find(BillIssued, bill.ref):
+            raise CannotHaveHappened(f"call {call} was credited on {credit.on}, on bill {bill.ref}")
 
 
 def forfeit_plan(attempt: Attempt, account: str, ref: str) -> OrderCompleted:
@@ -83,14 +92,14 @@ def carry_out_pic_order(attempt: Attempt, account: str, order: str) -> PicChange
 
 
 def refund_credit(attempt: Attempt, account: str, ref: str, reason: str) -> OverpaymentRefunded:
-    """All of the credit balance."""
+    """All of the credit balance, but for returned payouts."""
     state, day = attempt.view.aggregate(Account, account), attempt.day
+    case = attempt.view.required_case(state.history).through(day)
     if earlier := ref and state.history.find(OverpaymentRefunded, ref):
         amount = earlier.amount
-    elif not (
-        amount := credit_balance(attempt.view.required_case(state.history).through(day), day)
-    ):
-        raise CannotHaveHappened(f"{account} has no credit balance on {day}")
+    elif not (amount := refundable_credit(case, day)):
+        problem, advice = f"{account} has no credit balance on {day}", to_send_again(case)
+        raise CannotHaveHappened(f"{problem} to refund.{advice}" if advice else problem)
     refund = state.refund_credit(day, amount=amount, ref=ref, reason=reason)
     return attempt.record(refund, judge, state.history)
 

@@ -16,6 +16,7 @@ from tollbook.domain.account.entries import (
     OverpaymentRefunded,
 )
 from tollbook.domain.account.outage import ListingErrorFound
+from tollbook.domain.account.payouts import PayoutSent
 from tollbook.domain.account.premises import EquipmentCostDemanded
 from tollbook.domain.account.standing import Disconnected, Suspended
 from tollbook.domain.account.taxes import ExemptionGranted
@@ -78,6 +79,7 @@ _ON_AN_ACCOUNT: dict[type[Event], Callable[[Case, Any], Iterable[Reason]]] = {
     FraudBackbilled: payment_terms.backbill_conditions,
     CollectionCostCharged: payment_terms.collection_conditions,
     OverpaymentRefunded: money.refund_conditions,
+    PayoutSent: money.sending_conditions,
     CreditPosted: money.credit_conditions,
     WrittenOff: money.write_off_conditions,
     ListingErrorFound: listings.error_conditions,

@@ -8,6 +8,7 @@ from typing import TypeVar
 from attrs import frozen
 
 from tollbook.application.office import Office
+from tollbook.application.questions.supposing import compare_unless_stopped
 from tollbook.application.spreading import Workers, spread
 from tollbook.application.view import View
 from tollbook.domain.carrier.invariants import invariants
@@ -21,7 +22,7 @@ from tollbook.ledger.case import Case
 from tollbook.projections.audit.checking import check_book
 from tollbook.projections.audit.difference import AccountDiff, Diff, difference
 from tollbook.projections.audit.finding import Report
-from tollbook.projections.audit.what_if import Comparison, NotCompared, Scenario, WhatIf, compare
+from tollbook.projections.audit.what_if import Comparison, NotCompared, Scenario, WhatIf
 from tollbook.tariffs.tariff import Tariff
 
 T = TypeVar("T")
@@ -70,7 +71,7 @@ class Inquiry:
         compared, net = 0, ZERO
         changed: list[Comparison] = []
         stopped: list[NotCompared] = []
-        for each in self.answers(partial(compare, day=self.on, scenario=scenario)):
+        for each in self.answers(partial(compare_unless_stopped, day=self.on, scenario=scenario)):
             if isinstance(each, NotCompared):
                 stopped.append(each)
                 continue

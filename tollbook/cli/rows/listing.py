@@ -13,6 +13,17 @@ from tollbook.domain.core.kinds import required
 
 _VALUES = {"number": "AMOUNT", "count": "N", "day": "DATE", "flag": "[yes|no]", "phone": "NUMBER"}
 
+_PECULIAR = {
+    ("dishonor", "of"): "The ref of the payment or deposit that came back.",
+    ("payment", "of"): "The ref of the bill that it pays first.",
+    ("credit", "of"): "The ref of its bill; for a returned-check charge, of the payment.",
+    ("payout-sent", "of"): "The payout's id, as `register payouts` shows it.",
+    ("payout-sent", "ref"): "The check's number.",
+    ("payout-returned", "of"): "The payout's id, as `register payouts` shows it.",
+    ("payout-returned", "ref"): "The check's number.",
+}
+"""By row and column: what the event's class does not tell."""
+
 
 def show_types() -> None:
     """Each with its meaning: those of an account, and then the others."""
@@ -59,7 +70,9 @@ def _notes(kind: Any, column: Input) -> str:
         notes.append(f"One of {', '.join(get_args(hint))}.")
     if column.name == "of" and kind.answers:
         notes.append(f"The ref of the {kind.answers.row} that it concerns.")
-    if column.name == "ref":
+    if said := _PECULIAR.get((kind.row, column.name)):
+        notes.append(said)
+    elif column.name == "ref":
         notes.append("Its own reference, by which a repeat is known.")
     if column.name in kind.secrets:
         notes.append("Never shown.")

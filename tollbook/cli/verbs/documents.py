@@ -5,10 +5,12 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, TypeVar
 
 import typer
+from attrs import astuple, fields_dict
 
 import tollbook
 from tollbook import projections
@@ -28,7 +30,7 @@ document = verbs.group(
     "Example: `tollbook document bill A1 --pdf`",
 )
 register = verbs.group(
-    "register", "List depositors, receivables, what falls due, or the state USF."
+    "register", "List depositors, receivables, what falls due, payouts, or the state USF."
 )
 
 Number = Annotated[
@@ -220,7 +222,7 @@ def _aged_rows(
 def due(
     ask: Listing, days: Annotated[int, typer.Option(min=0, help="How far to look ahead.")] = 30
 ) -> None:
-    """The refunds that the tariff requires and the disconnections that it allows, now or soon.
+    """Deposits and closed accounts' credits to refund, and disconnections allowed, now or soon.
 
     Example: `tollbook register due --on 2024-03-01 --days 14`
     """
@@ -231,6 +233,59 @@ def due(
         else:
             rows = ((e.account, e.name, e.action, e.date, e.amount, e.clause) for e in found)
             show_rows(("account", "name", "action", "date", "amount", "clause"), rows, ask.as_csv)
+
+
+class Status(StrEnum):
+    """Of a payout."""
+
+    ORDERED = "ordered"
+    SENT = "sent"
+    RETURNED = "returned"
+
+
+@register.verb()
+def payouts(
+    ask: Listing,
+    status: Annotated[
+        Status | None, typer.Option(help="Only these. 'ordered' is the checks still to cut.")
+    ] = None,
+) -> None:
+    """The refunds that the book has ordered: to whom, how much, and what became of each.
+
+    Example: `tollbook register payouts --status ordered --csv`
+    """
+    with ask.as_of() as then:
+        _show_payouts(ask, {"on": then.on}, then.payouts(status.value if status else None))
+
+
+@register.verb()
+def unclaimed(
+    ask: Listing,
+    after_days: Annotated[
+        int | None, typer.Option(min=0, metavar="N", help="The period, in days.")
+    ] = None,
+    after_months: Annotated[
+        int | None, typer.Option(min=0, metavar="N", help="The period, in months.")
+    ] = None,
+) -> None:
+    """The payouts that came back or were never sent, and are still owed after a period.
+
+    Example: `tollbook register unclaimed --after-months 12`
+    """
+    if (after_days is None) == (after_months is None):
+        raise typer.BadParameter("give either --after-days or --after-months")
+    period = {"after_days": after_days, "after_months": after_months}
+    with ask.as_of() as then:
+        _show_payouts(ask, {"on": then.on, **period}, then.unclaimed(**period))
+
+
+def _show_payouts(
+    ask: Listing, heading: dict[str, object], found: Iterator["projections.Payout"]
+) -> None:
+    if ask.as_json:
+        stream_json(heading | {"payouts": found})
+    else:
+        show_rows(list(fields_dict(projections.Payout)), map(astuple, found), ask.as_csv)
 
 
 @register.verb()
@@ -255,6 +310,9 @@ def journal(
         bool, typer.Option("--beancount", help="Answer in beancount's format.")
     ] = False,
     as_csv: Annotated[bool, typer.Option("--csv", help="Answer in CSV, the default.")] = False,
+    since: Annotated[
+        date | None, day_option("--since", "The first journal date. Default: the book's first.")
+    ] = None,
 ) -> None:
     """The double-entry journal through the day, by account and date.
 
@@ -265,9 +323,9 @@ def journal(
     if beancount + as_csv + ask.as_json > 1:
         raise typer.BadParameter("give only one of --csv, --beancount and --json")
     with ask.as_of() as then, progress("entries") as show:
-        entries = _counted(then.documents.journal(), show)
+        entries = _counted(then.documents.journal(since), show)
         if ask.as_json:
-            stream_json({"on": then.on, "entries": entries})
+            stream_json({"on": then.on, "since": since, "entries": entries})
         elif beancount:
             if isinstance(sys.stdout, io.TextIOWrapper):
                 sys.stdout.reconfigure(encoding="utf-8")

@@ -1,4 +1,4 @@
-"""Putting facts into the book, striking them out, and closing the day."""
+"""Putting facts into the book, striking them out, closing the day, and locking a period."""
 
 from datetime import date
 from typing import Annotated
@@ -7,7 +7,7 @@ import typer
 
 from tollbook.cli.group import Group
 from tollbook.cli.imported import show_imported
-from tollbook.cli.options import Change, DatedTable, Files, Trial, day_option
+from tollbook.cli.options import Change, DatedTable, Day, Files, Trial, day_option
 from tollbook.cli.output import complain, progress, say, show_figures, show_json, warn
 from tollbook.cli.workers import Split
 from tollbook.domain.core.reasons import count
@@ -89,21 +89,26 @@ def void(
 @verbs.verb()
 def close_day(
     split: Split,
-    change: Change,
+    change: Trial,
     through: Annotated[
         date | None, day_option("--through", "The last day. Default: today.")
     ] = None,
 ) -> None:
     """Post what time and the facts require: late charges, interest, refunds and bills.
 
-    A bill or deposit that lacks a required figure is reported, and the status is 1; everything
-    else is still posted.
+    A bill or deposit that lacks a required figure is reported, as is an account with over 300 back
+    bills, and the status is 1; everything else is still posted.
 
     Example: `tollbook close-day --through 2024-03-31`
     """
-    with split.executor() as pool, change.writing() as book, progress("accounts") as step:
-        closed = book.close_day(through, executor=pool, progress=step)
-    title = f"Closed through {closed.through}: {count(closed.recorded, 'event')} recorded."
+    opening = change.reading if change.dry_run else change.writing
+    with split.executor() as pool, opening() as book, progress("accounts") as step:
+        closed = book.close_day(through, dry_run=change.dry_run, executor=pool, progress=step)
+    events = count(closed.recorded, "event")
+    if change.dry_run:
+        title = f"A close through {closed.through} would record {events}. Nothing was recorded."
+    else:
+        title = f"Closed through {closed.through}: {events} recorded."
     if change.as_json:
         show_json(closed)
     elif closed.by_topic:
@@ -115,3 +120,16 @@ def close_day(
         complain(f"{trouble.account}: {trouble.text}")
     if closed.troubles:
         raise typer.Exit(1)
+
+
+@verbs.verb()
+def lock(change: Change, through: Day) -> None:
+    """Make the journal through a day final. It cannot be undone.
+
+    What is recorded later for a locked day is journaled on the day of its recording.
+
+    Example: `tollbook lock 2024-03-31`
+    """
+    with change.writing() as book:
+        done = book.lock_period(through)
+    change.tell(done, f"The journal is locked through {done.on}, by entry {done.position}.")

@@ -17,6 +17,7 @@ from tollbook.cli.tariff_lookup import find_tariff, tariffs_in
 from tollbook.domain.carrier.tariff import RateSet
 from tollbook.domain.core.dates import FIRST_DAY
 from tollbook.domain.core.reasons import Reason
+from tollbook.tariffs.corrections import corrections
 from tollbook.tariffs.shipped import shipped_ids
 
 verbs = Group("Tariffs")
@@ -31,7 +32,7 @@ _NOT_FIGURES = ("clause", "reading")
 
 @tariff_verbs.verb()
 def list_(where: InBook) -> None:
-    """The shipped tariffs, and those that the book has adopted.
+    """The shipped tariffs, those that the book has adopted, and which of those are outdated.
 
     Example: `tollbook tariff list`
     """
@@ -42,13 +43,22 @@ def list_(where: InBook) -> None:
             "name": (adopted.get(name) or load_tariff(name)).on(today).heading.name,
             "shipped": name in shipped_ids(),
             "adopted": name in adopted,
+            "outdated": name in adopted and bool(corrections(adopted[name])),
         }
         for name in sorted({*shipped_ids(), *adopted})
     ]
     if where.as_json:
         show_json({"tariffs": rows})
-    else:
-        show_table(("Id", "Name", "Shipped", "In the book"), (list(row.values()) for row in rows))
+        return
+    headings = "Id", "Name", "Shipped", "In the book", "Outdated"
+    show_table(headings, (list(row.values()) for row in rows))
+    for name in (row["id"] for row in rows if row["outdated"]):
+        say(
+            "",
+            f"The shipped text corrects the book's copy in {name}.",
+            f"`tollbook what-if --tariff {name}` shows what that would change, and",
+            f"`tollbook tariff adopt {name}` takes it.",
+        )
 
 
 @tariff_verbs.verb()
@@ -130,19 +140,29 @@ def adopt(
     change: Change,
     tariff: TariffArgument,
     since: Annotated[
-        date | None, day_option("--from", "A revision's first day. Default: today.")
+        date | None, day_option("--from", "A revision's first day. Default: today.", "--on")
     ] = None,
 ) -> None:
     """Copy a tariff into the book, or a revision of one that it has.
 
+    With no day, an id or an unchanged file takes the shipped text's corrections, for all days.
+
     Example: `tollbook tariff adopt examples/sparklight-prices.toml`
     """
-    load_tariff(tariff)
+    if not change.exists():
+        load_tariff(tariff)
     with change.writing(create=True) as book:
+        outdated = book.tariffs.outdated()
         adopted = book.tariffs.adopt(tariff, on=since)
         warn(book.tariffs.notice_warnings(adopted))
+        corrected = sorted({*outdated} - {*book.tariffs.outdated()})
     first_day = None if adopted.on == FIRST_DAY else adopted.on
-    change.tell(
-        {"id": adopted.tariff, "from": first_day, "position": adopted.position},
-        f"{adopted.tariff} is adopted {f'from {first_day}' if first_day else 'for all days'}.",
-    )
+    lines = [
+        f"{name} now has the corrected text. The next close posts what that changes."
+        for name in corrected
+    ]
+    if adopted.tariff not in corrected:
+        days = f"from {first_day}" if first_day else "for all days"
+        lines.insert(0, f"{adopted.tariff} is adopted {days}.")
+    answer = {"id": adopted.tariff, "from": first_day, "position": adopted.position}
+    change.tell(answer | {"corrected": corrected}, *lines)

@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from attrs import frozen
 
-from tollbook.domain.account import assistance, choices, premises, taxes, transfer
+from tollbook.domain.account import assistance, choices, payouts, premises, taxes, transfer
 from tollbook.domain.account.bad_debt import WrittenOff
 from tollbook.domain.account.bills import (
     Bill,
@@ -26,7 +26,6 @@ from tollbook.domain.account.entries import (
     PaymentDishonored,
     PaymentReceived,
 )
-from tollbook.domain.account.invariants import invariants
 from tollbook.domain.account.opening import AccountOpened, ApplicationTaken
 from tollbook.domain.account.outage import ListingErrorFound, OutageEnded
 from tollbook.domain.account.standing import (
@@ -57,7 +56,7 @@ class Account(Aggregate):
     """One customer's dealings under one tariff. The ledger works out what they come to."""
 
     stream_name = "account"
-    invariants = invariants
+    invariants = payouts.invariants
 
     opened: AccountOpened
     changes: tuple[StatusChanged, ...] = ()
@@ -86,6 +85,8 @@ class Account(Aggregate):
     charge_collection_cost = Command(CollectionCostCharged)
     backbill_fraud = Command(FraudBackbilled)
     refund_credit = Command(OverpaymentRefunded)
+    send_payout = Command(payouts.PayoutSent)
+    return_payout = Command(payouts.PayoutReturned)
     write_off = Command(WrittenOff)
     record_outage = Command(OutageEnded)
     record_listing_error = Command(ListingErrorFound)

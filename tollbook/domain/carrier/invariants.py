@@ -1,4 +1,4 @@
-"""What must hold of a tariff's facts.
+"""What must hold of a tariff's facts, and of the locks on the journal.
 
 Rows come in any order, so two of one import cannot set the same thing on the same day.
 """
@@ -7,6 +7,7 @@ from collections.abc import Callable
 from operator import attrgetter
 from typing import TypeVar
 
+from tollbook.domain.carrier.locks import PeriodLocked
 from tollbook.domain.carrier.tariff import RateSet
 from tollbook.domain.carrier.taxes import E911FeeSet, TaxSet
 from tollbook.domain.core.errors import CannotHaveHappened
@@ -39,6 +40,13 @@ def one_fee_a_day(fee: E911FeeSet, history: History) -> None:
 
     if _rival(fee, history, "county", differs):
         raise _other_figures(fee, "county")
+
+
+@invariants.of(PeriodLocked)
+def never_unlocks(lock: PeriodLocked, history: History) -> None:
+    if not lock.position and (last := history.of(PeriodLocked)[-1]).on > lock.on:
+        problem = f"the journal is already locked through {last.on}, which is after {lock.on}"
+        raise CannotHaveHappened(problem, column="date", value=lock.on)
 
 
 def _rival(event: E, history: History, name: str, differs: Callable[[E], bool]) -> E | None:

@@ -1,11 +1,13 @@
 """What the book keeps of each tariff, so that a replay needs nothing outside the log."""
 
+from datetime import date
 from typing import Literal
 
 from attrs import frozen
 
 from tollbook.domain.core.errors import CannotHaveHappened
 from tollbook.domain.core.event import Phase, TariffEvent
+from tollbook.domain.core.history import History
 from tollbook.domain.core.money import rounded
 from tollbook.domain.core.values import Figure
 
@@ -67,3 +69,12 @@ class RateSet(TariffEvent):
         if self.kind not in DOLLAR_RATES and self.amount > 100:
             problem = f"{self.kind} is a percentage, at most 100"
             raise CannotHaveHappened(problem, column="amount", value=self.amount)
+
+
+def adoptions_in_effect(facts: History) -> list[TariffAdopted]:
+    """By day. A later one for the same day, such as a correction, replaces the earlier."""
+    return list({adopted.on: adopted for adopted in facts.of(TariffAdopted)}.values())
+
+
+def adoption_on(facts: History, day: date) -> TariffAdopted:
+    return facts.last(TariffAdopted, day) or adoptions_in_effect(facts)[0]

@@ -6,12 +6,18 @@ from decimal import Decimal
 
 from attrs import frozen
 
+from tollbook.domain.account.bills import BillIssued
 from tollbook.domain.account.standing import NoticeMailed
 from tollbook.domain.core.dates import add_days
-from tollbook.domain.core.money import ZERO
+from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.deposit.aggregate import Deposit
 from tollbook.domain.deposit.events import DepositPosted
+from tollbook.ledger.account.returned_payouts import returned_payouts
+from tollbook.ledger.billing.back_bills import too_many_back_bills
 from tollbook.ledger.case import Case
+from tollbook.ledger.course import Course
+from tollbook.ledger.deposit.refund import final_bill_day
+from tollbook.ledger.judges.account.money import credit_balance
 from tollbook.projections.balance.owed import owed
 from tollbook.projections.customer.holder import holder_of
 from tollbook.projections.disconnection.eligibility import can_disconnect
@@ -26,16 +32,17 @@ class FallingDue:
     account: str
     name: str
     action: str
-    """refund, which the tariff requires, or disconnection, which it allows."""
+    """refund (of a deposit), credit-refund (of a closed account's credit) or disconnection."""
     date: date
     """The first day for it, from the day asked, if nothing more happens."""
     amount: Decimal
-    """The deposit held, or what is past due."""
+    """The deposit held, the credit, or what is past due."""
     clause: str
 
 
 def falling_due(case: Case, day: date, days: int) -> list[FallingDue]:
-    return [
+    then = case.through(day)
+    found = [
         FallingDue(
             account=case.id,
             name=holder_of(case, day).name,
@@ -44,9 +51,22 @@ def falling_due(case: Case, day: date, days: int) -> list[FallingDue]:
             amount=amount,
             clause=answer.reasons[0].clause,
         )
-        for action, answer, amount in _prospects(case.through(day), day)
+        for action, answer, amount in _prospects(then, day)
         if answer.earliest and answer.earliest <= add_days(day, days)
     ]
+    if credit := _credit_left_behind(then, day):
+        name = holder_of(case, day).name
+        found.append(
+            FallingDue(
+                account=case.id,
+                name=name,
+                action="credit-refund",
+                date=day,
+                amount=credit,
+                clause="",
+            )
+        )
+    return found
 
 
 def _prospects(case: Case, day: date) -> Iterator[tuple[str, Eligibility, Decimal]]:
@@ -54,3 +74,21 @@ def _prospects(case: Case, day: date) -> Iterator[tuple[str, Eligibility, Decima
         yield "refund", can_refund(case, day), held
     if case.history.of(NoticeMailed) and not case.account.disconnection(day):
         yield "disconnection", can_disconnect(case, day), owed(case, day).past_due
+
+
+def _credit_left_behind(case: Case, day: date) -> Decimal:
+    """A disconnected account's, once it is billed in full. Returned payouts have their register."""
+    if not (ended := case.account.disconnection(day)) or day < final_bill_day(case, ended):
+        return ZERO
+    returned = total(each.owed for each in returned_payouts(case.history).values())
+    credit = credit_balance(case, day) - returned
+    return credit if credit > ZERO and not _lacks_a_bill(case, day) else ZERO
+
+
+def _lacks_a_bill(case: Case, day: date) -> bool:
+    if not case.opened.bill_day:
+        return False
+    if too_many_back_bills(case, day):
+        return True
+    course = Course(case, acting_through=day).run_to(day)
+    return "bill" in course.troubles or any(isinstance(e, BillIssued) for e in course.required)

@@ -103,6 +103,8 @@ _ACCOUNT = {
     "collection-cost-charged": f"Charge{_SUM} for the cost of collection{_WHY}",
     "fraud-backbilled": "Charge" + _SUM + " for fraudulent calls since {since}" + _WHY,
     "overpayment-refunded": f"Refund{_SUM} paid out of the credit balance{_WHY}",
+    "payout-sent": "Payout {of} sent[ again for {amount}][, by check {ref}]",
+    "payout-returned": "Payout {of}[, check {ref},] came back, and its {amount} is owed again",
     "notice-mailed": "Notice mailed that service may be cut off {reason:ground}",
     "contact-attempted": "The carrier tried to reach the customer",
     "suspended": "Service suspended {reason:ground}",

@@ -8,6 +8,7 @@ from attrs import frozen
 from tollbook.domain.account.bills import Bill, BillIssued, BillLine
 from tollbook.domain.core.dates import ONE_DAY, Day
 from tollbook.domain.core.errors import InvalidValue, MissingFigure
+from tollbook.ledger.billing.back_bills import too_many_back_bills
 from tollbook.ledger.case import Case
 from tollbook.ledger.course import Course
 from tollbook.ledger.service.cycle import Cycle
@@ -51,6 +52,8 @@ def preview(case: Case, day: date) -> Bills:
     case = case.through(day)
     settled = max(bill.on for bill in (case.opened, *case.history.of(Bill)))
     through = Cycle(case).bill_day_after(max(day - ONE_DAY, settled))
+    if stopped := too_many_back_bills(case, through):
+        raise MissingFigure(stopped)
     course = Course(case, acting_through=through).run_to(through)
     if trouble := course.troubles.get("bill"):
         raise MissingFigure(trouble)

@@ -9,11 +9,13 @@ from typing import Any
 from attrs import frozen
 
 from tollbook.domain.carrier.promotions import NoticeKind, RateNoticeGiven
-from tollbook.domain.carrier.tariff import TariffAdopted
+from tollbook.domain.carrier.tariff import adoption_on, adoptions_in_effect
 from tollbook.domain.core.dates import ONE_DAY, add_days
 from tollbook.domain.core.reasons import Reason, count
+from tollbook.tariffs.corrections import rebased
 from tollbook.tariffs.schema.billing import Billing
 from tollbook.tariffs.schema.promotions import Notice, Promotions
+from tollbook.tariffs.source import Source
 from tollbook.tariffs.tariff import Tariff
 
 Key = tuple[str, ...]
@@ -64,15 +66,20 @@ def can_raise_rates(tariff: Tariff, day: date) -> RatesMayRise:
 
 
 def revisions(tariff: Tariff) -> Iterator[Change]:
-    """Those that need notice under the edition that they replace. A first adoption is none."""
-    adoptions = tariff.facts.of(TariffAdopted)
+    """Those that need notice under the edition that they replace.
+
+    A first adoption is none. Nor is a correction of the shipped text, also where it comes with a
+    revision: the earlier texts are read over the same copy of it as the later.
+    """
+    adoptions = adoptions_in_effect(tariff.facts)
     if len(adoptions) < 2:
         return
     for before, day in pairwise(tariff.change_days()):
         if day < adoptions[1].on:
             continue
         rules = tariff.on(before).part(Promotions)
-        old, new = (dict(_leaves(tariff.on(each).document)) for each in (before, day))
+        earlier = rebased(*(adoption_on(tariff.facts, each).texts for each in (before, day)))
+        old, new = dict(_leaves(Source(earlier).on(before))), dict(_leaves(tariff.on(day).document))
         raised = [key for key in old if _is_price(key) and new.get(key, old[key]) > old[key]]
         changed = [key for key in old if _is_term(key) and new.get(key) != old[key]]
         if raised and (rule := rules.increase_notice or rules.terms_notice):

@@ -1,7 +1,8 @@
 """The book as a double-entry journal. A debit is positive and a credit negative."""
 
 import re
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -17,12 +18,14 @@ from tollbook.domain.account.entries import (
     PaymentDishonored,
     PaymentReceived,
 )
+from tollbook.domain.account.payouts import PayoutStep
+from tollbook.domain.carrier.locks import PeriodLocked
+from tollbook.domain.core.dates import ONE_DAY, Day
 from tollbook.domain.core.event import Assessment, Event, Voided
-from tollbook.domain.core.history import business_order
+from tollbook.domain.core.history import History, business_order
 from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.deposit.events import DepositEvent
 from tollbook.domain.dispute.events import DisputeResolved
-from tollbook.ledger.case import Case
 from tollbook.projections.documents.wording import describe, interest_paid
 
 RECEIVABLE = "Assets:Receivable"
@@ -47,12 +50,15 @@ class JournalEntry:
     """The double entry for one event that moves money. `account` is the customer's."""
 
     position: int
-    date: date
+    date: Day
+    """The day on which it is journaled."""
     account: str
     topic: str
     text: str
     postings: tuple[Posting, ...]
     """They add up to zero."""
+    concerns: Day | None = None
+    """Its business day, if that was locked when it was recorded."""
 
 
 def component(name: str) -> str:
@@ -65,28 +71,43 @@ def component(name: str) -> str:
     return "X--" + re.sub(r"[^A-Za-z0-9]", lambda found: f"-{ord(found[0]):X}-", name)
 
 
-def journal_of(case: Case, day: date) -> list[JournalEntry]:
-    log = {event.position: event for event in case.history.log if event.on <= day}
+def journal_of(
+    history: History, locks: Sequence[PeriodLocked], since: date, day: date
+) -> list[JournalEntry]:
+    """By journal date. It needs no opening, since a void of that must take no entry away."""
+    account, log = history.subject, {event.position: event for event in history.log}
     entries = []
     for event in sorted(log.values(), key=business_order):
+        if not since <= (journaled := _journal_date(event, locks)) <= day:
+            continue
+        concerns = None if journaled == event.on else event.on
         if isinstance(event, Voided):
             struck = log[event.target]
-            postings = tuple(Posting(p.ledger, -p.amount) for p in _postings(case.id, struck))
+            postings = tuple(Posting(p.ledger, -p.amount) for p in _postings(account, struck))
             text = f"Void of {struck.label} at position {struck.position}: {event.reason}"
         else:
-            postings, text = _postings(case.id, event), describe(event)
+            postings, text = _postings(account, event), describe(event)
         if postings:
             entries.append(
                 JournalEntry(
                     position=event.position,
-                    date=event.on,
-                    account=case.id,
+                    date=journaled,
+                    account=account,
                     topic=event.topic,
-                    text=text,
+                    text=f"{text} (concerns {concerns})" if concerns else text,
                     postings=postings,
+                    concerns=concerns,
                 )
             )
-    return entries
+    return sorted(entries, key=lambda entry: entry.date)
+
+
+def _journal_date(event: Event, locks: Sequence[PeriodLocked]) -> date:
+    """Each lock reaches further than the one before, so only the last before the event counts."""
+    earlier = bisect_left(locks, event.position, key=lambda lock: lock.position)
+    if not earlier or event.on > (locked := locks[earlier - 1].on):
+        return event.on
+    return max(event.recorded_at.date() if event.recorded_at else locked, locked + ONE_DAY)
 
 
 def _postings(account: str, event: Event) -> tuple[Posting, ...]:
@@ -130,6 +151,8 @@ def _ledger_of(line: BillLine) -> str:
 def _counterpart(event: Event) -> str:
     match event:
         case PaymentReceived() | PaymentDishonored() | OverpaymentRefunded() | DepositEvent():
+            return CASH
+        case PayoutStep():
             return CASH
         case Bill():
             return "Income:Service:Billed-Elsewhere"

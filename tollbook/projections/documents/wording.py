@@ -14,6 +14,7 @@ from tollbook.domain.account.entries import (
     PaymentDishonored,
     PaymentReceived,
 )
+from tollbook.domain.account.payouts import PayoutReturned, PayoutSent
 from tollbook.domain.core.event import Assessment, Event
 from tollbook.domain.core.money import ZERO
 from tollbook.domain.deposit.events import (
@@ -32,6 +33,8 @@ _WORDS: dict[type, str] = {
     AdvancePaid: "Advance payment {event.ref}",
     PaymentDishonored: "Payment {event.of} returned by the bank",
     OverpaymentRefunded: "Refund of your credit balance",
+    PayoutReturned: "Refund {event.of} returned undelivered",
+    PayoutSent: "Refund {event.of} sent again",
     DisputeResolved: "Credit for dispute {event.of}",
     DepositPosted: "Deposit received",
     DepositReturned: "Deposit refunded",

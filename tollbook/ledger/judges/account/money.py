@@ -11,9 +11,11 @@ from tollbook.domain.account.entries import (
     FeeCharged,
     OverpaymentRefunded,
 )
+from tollbook.domain.account.payouts import PayoutSent
 from tollbook.domain.core.money import ZERO, dollars, total
 from tollbook.domain.core.reasons import Reason
 from tollbook.ledger.account.ledger import Ledger
+from tollbook.ledger.account.returned_payouts import returned_payouts
 from tollbook.ledger.case import Case
 from tollbook.ledger.course import Course
 
@@ -50,9 +52,38 @@ def credit_balance(case: Case, day: date) -> Decimal:
     return max(ZERO - min(_balances(case, day)), ZERO)
 
 
+def refundable_credit(case: Case, day: date) -> Decimal:
+    """Without the returned payouts that can be sent again. What charges left of one is in it."""
+    returned = returned_payouts(case.history).values()
+    return max(credit_balance(case, day) - total(x.owed for x in returned if x.is_whole), ZERO)
+
+
+def to_send_again(case: Case) -> str:
+    """A sentence for each returned payout that `refundable_credit` leaves out."""
+    return "".join(
+        f" Payout {name} of {dollars(each.owed)} came back and is not counted: send that one again."
+        for name, each in returned_payouts(case.history).items()
+        if each.is_whole
+    )
+
+
+def sending_conditions(case: Case, act: PayoutSent) -> Iterator[Reason]:
+    """A returned payout goes out again whole, or not at all."""
+    if returned := returned_payouts(case.history).get(act.of):
+        text = f"Payout {act.of} of {dollars(act.amount)} is sent again"
+        if not returned.is_whole:
+            text += (
+                f", but {dollars(act.amount - returned.owed)} of it has since gone to charges or "
+                f"to another refund, and {dollars(returned.owed)} is still owed"
+            )
+            text += ": refund that as a credit balance" if returned.owed else ""
+        yield Reason(f"{text}.", "", met=returned.is_whole)
+
+
 def refund_conditions(case: Case, act: OverpaymentRefunded) -> Iterator[Reason]:
-    credit, rules = credit_balance(case, act.on), case.tariff.terms(act.on).disputes
+    credit, rules = refundable_credit(case, act.on), case.tariff.terms(act.on).disputes
     text = f"{dollars(act.amount)} is paid back, of a credit balance of {dollars(credit)}."
+    text += to_send_again(case)
     yield (rules.repay_excess or rules).reason(act.amount <= credit, text, on=act.on)
 
 
