@@ -64,8 +64,10 @@ def checked_corrections(name: str, tariffs: Sequence[Tariff]) -> list[TariffAdop
     return found
 
 
-def has_shipped_base(tariff: Tariff) -> bool:
-    return any(base_of(each.texts) for each in adoptions_in_effect(tariff.facts))
+def takes_corrections(tariff: Tariff) -> bool:
+    """Whether its bare id means its corrections. Otherwise it means the shipped text alone."""
+    taken = (is_correction(each, tariff) for each in tariff.facts.of(TariffAdopted))
+    return bool(corrections(tariff)) or any(taken)
 
 
 def is_correction(adopted: TariffAdopted, tariff: Tariff) -> bool:

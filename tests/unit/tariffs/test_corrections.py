@@ -72,6 +72,15 @@ def test_each_revision_is_corrected_on_its_own_day(book):
     assert figures == [("1.0", "15.00"), ("1.2", "15.00")]
 
 
+def test_with_nothing_to_correct_a_shipped_id_means_the_shipped_text_alone(book, tmp_path):
+    (file := tmp_path / "own.toml").write_text(OWN.format(id="fidelity-mo", percent="1.0"))
+    book.tariffs.adopt(file)
+    book.tariffs.adopt("fidelity-mo")
+    tariff = book.tariffs.get("fidelity-mo")
+    percents = [tariff.terms(day).late_charge.percent for day in (date(2024, 1, 1), date.today())]
+    assert list(map(str, percents)) == ["1.0", "1.5"]
+
+
 def test_with_a_day_it_is_a_revision_from_that_day(book):
     adopt_copy(book, FAULT)
     load(book, BOUNCED.format(id="fidelity-mo"))

@@ -7,9 +7,9 @@ from tollbook.domain.carrier.tariff import TariffAdopted, adoption_on
 from tollbook.domain.core.dates import FIRST_DAY
 from tollbook.tariffs.corrections import (
     checked_corrections,
-    has_shipped_base,
     own_texts,
     same_own_texts,
+    takes_corrections,
 )
 from tollbook.tariffs.shipped import shipped_ids
 from tollbook.tariffs.tariff import Tariff
@@ -28,7 +28,7 @@ def adopt(attempt: Attempt, given: Tariff, *, is_dated: bool) -> TariffAdopted:
         if copy and same_own_texts(adoption_on(copy.facts, attempt.day).texts, given.texts):
             return _correct(attempt, given.id, [copy])
         return _revise(attempt, given)
-    if not (copy and has_shipped_base(copy)):
+    if not (copy and takes_corrections(copy)):
         _revise(attempt, given)
     return _correct(attempt, given.id, [view.tariff(name) for name in view.values("tariff")])
 

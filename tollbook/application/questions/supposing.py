@@ -9,7 +9,7 @@ from tollbook.domain.carrier.tariff import TariffAdopted
 from tollbook.ledger.billing.back_bills import too_many_back_bills
 from tollbook.ledger.case import Case
 from tollbook.projections.audit.what_if import Comparison, NotCompared, Scenario, compare
-from tollbook.tariffs.corrections import checked_corrections, has_shipped_base
+from tollbook.tariffs.corrections import checked_corrections, takes_corrections
 from tollbook.tariffs.tariff import Tariff
 
 
@@ -25,7 +25,7 @@ class _Corrected(Scenario):
 def correcting(view: View, scenario: Scenario, name: str) -> Scenario:
     """What adopting an id with no day would do, where the book has a copy of its shipped text."""
     held = {each: view.tariff(each) for each in view.values("tariff")}
-    if name in held and not has_shipped_base(held[name]):
+    if name in held and not takes_corrections(held[name]):
         return scenario
     found = tuple(checked_corrections(name, list(held.values())))
     if not (changed := {each.tariff for each in found} | ({name} & held.keys())):
