@@ -115,21 +115,22 @@ class Biller:
         is_empty = not netted(evolve(line, regulated=True) for line in lines)
         if is_empty and not (even_if_empty or any(x.amount > 0 for x in self.one_time.unshown())):
             return []
-        lines = sorted((*lines, *self.one_time.lines(day)), key=lambda x: _ORDER.get(x.category, 0))
+        lines = self._in_order(day, [*lines, *self.one_time.lines(day)])
         payable = payable_from(corrections)
         bill = self._issued(day, lines, [*corrections, *self._carried_too_soon()], payable)
         self.bills.append(bill)
         self._owing, self.one_time.keys = {}, {}
         return [bill, *self.queue.take(bill, self._days.calls_before(day), self._reckoning.months)]
 
+    def _in_order(self, day: date, lines: list[BillLine]) -> list[BillLine]:
+        return sorted(lines, key=lambda x: (_ORDER.get(x.category, 0), self._levying.place(day, x)))
+
     def _carried_too_soon(self) -> Iterator[Correction]:
         """A one-time charge on a bill that the facts no longer call for waits for the next."""
         told = {each for bill in self.bills for each in bill.corrections or ()}
-        for bill in self.bills:
-            if bill.on >= self._reckoning.since and self._days.after(bill.on - ONE_DAY) != bill.on:
-                once = (
-                    line for line in bill.lines if line.category == ONE_TIME and line.amount > 0
-                )
+        for bill in (each for each in self.bills if each.on >= self._reckoning.since):
+            once = [line for line in bill.lines if line.category == ONE_TIME and line.amount > 0]
+            if once and self._days.after(bill.on - ONE_DAY) != bill.on:
                 yield from (
                     x for line in once if (x := Correction(bill.on, negated(line))) not in told
                 )

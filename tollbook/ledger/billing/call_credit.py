@@ -2,7 +2,10 @@
 
 from datetime import date
 from decimal import Decimal
+from itertools import takewhile
+from operator import attrgetter
 
+from tollbook.domain.account.entries import CreditPosted
 from tollbook.domain.core.money import ZERO, rounded, total
 from tollbook.ledger.billing.days import BillDays
 from tollbook.ledger.billing.draft import Draft, Month
@@ -15,12 +18,16 @@ from tollbook.tariffs.rating.quote import Rated
 def really_charged(
     case: Case, billed: date, start: date, ref: str, charge: Decimal
 ) -> tuple[date, Decimal]:
-    """The first day of a call's period, and its charge less what was taken off because of it."""
+    """The first day of a call's period, and its charge less what was taken off because of it.
+
+    Calls that were credited before it have given up their part of a discount already.
+    """
     days = BillDays(case)
     period = days.cycle.period(start)
-    calls = [
-        rated for _, rated in CallQueue(case, days.cycle).of(period, days.calls_before(billed))
-    ]
+    credits = sorted(case.history.of(CreditPosted), key=attrgetter("position"))
+    gone = set(takewhile(ref.__ne__, (x.call for x in credits if x.period == period.start)))
+    entries = CallQueue(case, days.cycle).of(period, days.calls_before(billed))
+    calls = [rated for _, rated in entries if rated.call.ref not in gone]
     others = [rated for rated in calls if rated.call.ref != ref]
 
     def taken_off(rated: list[Rated]) -> Decimal:

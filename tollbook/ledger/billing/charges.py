@@ -32,6 +32,7 @@ class Reduction:
 
     key: str
     text: str
+    """What it was given for, in words that end a sentence on a bill."""
     day: date
     amount: Decimal
     charges: Sequence[ChargeId]

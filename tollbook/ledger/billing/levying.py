@@ -36,6 +36,7 @@ class Levying:
         self._naming = Naming(case, days, queue, self._charges)
         self._won = [each for each in reversed(case.history.of(DisputeResolved)) if each.amount]
         self._reductions: list[Reduction] = []
+        self._shares: list[dict[ChargeId, Decimal]] = []
         self._given: dict[str, tuple[list[_Taxed], Decimal]] = {}
         """For each reduction: what it has so far taken off, and what it could not."""
         self._rates: dict[date, list[Levy]] = {}
@@ -59,9 +60,7 @@ class Levying:
         self._naming.carried[day] = [*charged, *flat]
         self._note_reductions(day, one_time)
         apart: list[Correction] = []
-        for reduction, shares in zip(
-            self._reductions, shared_out(self._reductions, self._charges), strict=True
-        ):
+        for reduction, shares in self._shared_anew({charge_id(line) for line in charged}):
             taken, again = self._changes(reduction, shares)
             if reduction.never_billed:
                 apart += (Correction(reduction.never_billed, x) for x in self._percentages(taken))
@@ -72,6 +71,11 @@ class Levying:
         return [
             each for each in map(self._no_more_back_than_levied, (*own, *apart)) if each.line.amount
         ]
+
+    def place(self, day: date, line: BillLine) -> int:
+        """Where a levy's line stands among the others on a day's bill."""
+        codes = [each.line.code for each in self._levies(day)] if line.category in LEVIES else []
+        return codes.index(line.code) if line.code in codes else len(codes)
 
     def _charge(self, day: date, line: BillLine) -> date:
         charge = self._charges.setdefault(charge_id(line), Charge(day))
@@ -88,6 +92,15 @@ class Levying:
         while self._won and self._won[-1].on <= day:
             found.append(self._naming.of_dispute(self._won.pop()))
         self._reductions += sorted(filter(None, found), key=lambda each: (each.day, each.amount))
+
+    def _shared_anew(
+        self, changed: set[ChargeId]
+    ) -> Iterator[tuple[Reduction, dict[ChargeId, Decimal]]]:
+        """The reductions whose shares have moved, or are of a charge that has changed."""
+        before, self._shares = self._shares, shared_out(self._reductions, self._charges)
+        for n, (reduction, shares) in enumerate(zip(self._reductions, self._shares, strict=True)):
+            if n >= len(before) or shares != before[n] or not changed.isdisjoint(shares):
+                yield reduction, shares
 
     def _changes(
         self, reduction: Reduction, shares: Mapping[ChargeId, Decimal]
@@ -108,7 +121,7 @@ class Levying:
         )
         if over == was_over:
             return changes, []
-        text = f"Part of {reduction.text} that is also taken back in another way"
+        text = f"Already credited to you on {reduction.day}, {reduction.text}"
         return changes, [
             BillLine(
                 text=text, amount=over - was_over, clause="", category=CREDITED, code=reduction.key

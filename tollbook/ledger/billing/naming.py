@@ -1,11 +1,11 @@
 """Which charges a credit, or a dispute that was won, reduces."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date
 
 from attrs import evolve
 
-from tollbook.domain.account.bills import CREDITED, LEVIES, ONE_TIME, Bill, BillIssued, BillLine
+from tollbook.domain.account.bills import CREDITED, LEVIES, Bill, BillIssued, BillLine
 from tollbook.domain.account.entries import ChargeAssessed, CreditPosted
 from tollbook.domain.account.outage import OutageEnded
 from tollbook.domain.core.dates import ONE_DAY, add_days
@@ -17,7 +17,9 @@ from tollbook.ledger.billing.one_time import OneTimeEvent
 from tollbook.ledger.billing.queue import CallQueue
 from tollbook.ledger.billing.recurring import MINIMUM_PERIOD, RECURRING
 from tollbook.ledger.case import Case
+from tollbook.tariffs.schema.billing import Billing
 
+_USAGE, _MINIMUM = "usage", "minimum"
 _MINIMUM_PERIOD: ChargeId = MINIMUM_PERIOD, MINIMUM_PERIOD, True
 """It takes the place of monthly charges when service ends early."""
 
@@ -40,46 +42,66 @@ class Naming:
         """None on another system's bill, whose lines and taxes the book does not know."""
         history = self._case.history
         bill = history.find(BillIssued, history.answered(won, DisputeOpened, won.of).of)
-        key = f"dispute {won.of}"
-        reduction = Reduction(key=key, text=key, day=won.on, amount=won.amount, charges=())
-        return evolve(self._on_bill(reduction, bill), never_billed=bill.on) if bill else None
+        if bill is None:
+            return None
+        key, text = f"dispute {won.of}", f"for your dispute of bill {bill.ref}"
+        reduction = Reduction(key=key, text=text, day=won.on, amount=won.amount, charges=())
+        return evolve(self._on_bill(reduction, bill), never_billed=bill.on)
 
     def of_credit(self, event: OneTimeEvent, line: BillLine) -> Reduction | None:
-        text = f"the credit of {event.on}"
-        credit = Reduction(key=line.code, text=text, day=event.on, amount=-line.amount, charges=())
-        if isinstance(event, CreditPosted) and (bill := self._case.history.find(Bill, event.of)):
+        credit = Reduction(key=line.code, text="", day=event.on, amount=-line.amount, charges=())
+        if isinstance(event, CreditPosted) and (bill := self._named(event.of)):
             if not isinstance(bill, BillIssued):
                 return None
             if not event.call:
-                return self._on_bill(credit, bill)
-            calls: list[ChargeId] = [("usage", event.period, True), ("usage", event.period, False)]
-            stands = self._queue.calls.has(event.call)
-            return evolve(credit, charges=calls if stands else (), never_billed=bill.on)
+                return evolve(self._on_bill(credit, bill), text=f"on bill {bill.ref}")
+            calls = self._of_call(event.call, event.period or bill.on)
+            return evolve(credit, text="for a call", charges=calls, never_billed=bill.on)
         if (
             isinstance(event, ChargeAssessed)
             and event.kind == "outage"
             and (out := self._out(event.on))
         ):
-            return evolve(credit, charges=out)
+            return evolve(credit, text="for an outage", charges=out)
         return evolve(credit, charges=self._latest(event, line), is_bounded=False)
 
+    def _named(self, ref: str) -> Bill | None:
+        """It may since have been voided. The charges of its day are the same on its successor."""
+        history = self._case.history
+        voided = (e for e in history.log if isinstance(e, BillIssued) and e.ref == ref)
+        return (history.find(Bill, ref) or next(voided, None)) if ref else None
+
+    def _of_call(self, ref: str, since: date) -> list[ChargeId]:
+        """The usage of its period, which a change of bill day may have moved."""
+        days = (day for day in self._queue.calls.days_of(ref) if day >= since)
+        if (day := min(days, default=None)) is None:
+            return []
+        return [(_USAGE, self._days.cycle.period(day).start, flag) for flag in (True, False)]
+
     def _on_bill(self, reduction: Reduction, bill: BillIssued) -> Reduction:
-        """Its service, then its fees, then the earlier charges that it may have repeated."""
-        should, did = (
-            sorted(each, key=_in_turn) for each in (self.carried.get(bill.on, ()), bill.lines)
-        )
-        lines = sorted(
-            (x for x in (*should, *did) if x.amount > 0), key=lambda x: not x.jurisdiction
-        )
-        flat = [charge_id(evolve(x, period=bill.on)) for x in lines if x.category in LEVIES]
-        older = (
-            k for k, each in self._charges.items() if k[0] == ONE_TIME and each.billed < bill.on
-        )
-        charges = dict.fromkeys((*map(charge_id, lines), *flat, _MINIMUM_PERIOD, *older))
+        """What it should have carried; what it did; and what a later fact may put in its place."""
+        should, did = self.carried.get(bill.on, ()), bill.lines
+        lines = [
+            evolve(line, period=bill.on) if line.category in LEVIES else line
+            for group in (should, did)
+            for line in sorted(group, key=lambda x: (not x.jurisdiction, _in_turn(x)))
+            if line.amount > 0
+        ]
+        instead = (key for line in lines for key in self._in_place_of(line))
+        charges = dict.fromkeys((*map(charge_id, lines), *instead))
         late = [each.line for each in bill.corrections or () if each.line.category in LEVIES]
         again = [line for line in bill.lines if line.category == CREDITED]
         beyond = total(max(line.amount, ZERO) for line in (*late, *again))
         return evolve(reduction, charges=list(charges), beyond=beyond)
+
+    def _in_place_of(self, line: BillLine) -> Iterator[ChargeId]:
+        """Calls and their minimum fill one sum, as do the first month and the minimum period."""
+        if line.category in (_USAGE, _MINIMUM):
+            yield from ((category, line.period, True) for category in (_USAGE, _MINIMUM))
+        elif line.category == RECURRING and line.period and (started := self._days.started):
+            rule = self._case.tariff.on(line.period).part(Billing).minimum_period
+            if rule and line.period <= rule.last_day(started):
+                yield _MINIMUM_PERIOD
 
     def _out(self, day: date) -> list[ChargeId]:
         """The monthly charges of the days that were out. None if the book did not bill them."""

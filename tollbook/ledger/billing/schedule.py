@@ -11,6 +11,7 @@ from tollbook.domain.calls.events import RATE_CENTERS
 from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.errors import InvalidValue, MissingFigure, NotFound
 from tollbook.domain.core.event import Event, Voided
+from tollbook.domain.core.history import day_of
 from tollbook.domain.core.money import total
 from tollbook.domain.dispute.events import DisputeResolved
 from tollbook.ledger.billing.biller import Biller
@@ -70,20 +71,16 @@ class Schedule:
 
     def _further_day(self) -> date | None:
         """After a final bill, the next bill day by which there may be more to bill."""
-        account, after = self._case.account, self._after
+        account, history, after = self._case.account, self._case.history, self._after
         if not (account.disconnections and account.disconnection(after)):
             return None
-        days = [self._next_call_day if self._squared else self._first_look]
-        unshown = self.biller.one_time.unshown()
-        days += (
-            x.first_day - ONE_DAY
-            for x in unshown
-            if x.first_day and (x.amount > 0 or x.first_day > after)
-        )
-        days += (
-            won.on - ONE_DAY for won in self._case.history.of(DisputeResolved) if won.on > after
-        )
-        eve = min(filter(None, days), default=None)
+        unshown = [(x.first_day, x.amount) for x in self.biller.one_time.unshown() if x.first_day]
+        eves = [day - ONE_DAY for day, amount in unshown if amount > 0]
+        if self._squared:
+            given = (*(day for day, _ in unshown), *map(day_of, history.of(DisputeResolved)))
+            eves += (day - ONE_DAY for day in given if day > after)
+        look = self._next_call_day if self._squared else self._first_look
+        eve = min(filter(None, (look, *eves)), default=None)
         return eve and self._days.cycle.bill_day_after(max(eve, after))
 
     @property

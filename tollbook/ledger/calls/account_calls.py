@@ -69,9 +69,15 @@ class AccountCalls:
         owner = self._owners.owner(call)
         return self._owners.as_paid_by(owner, call) if owner and owner.id == self._case.id else None
 
-    def has(self, ref: str) -> bool:
-        """Whether a call with this ref stands."""
-        return any(row[0] == ref for batch in self.batches.values() for row in batch.calls)
+    def days_of(self, ref: str) -> list[date]:
+        """Of the account's calls with this ref that stand. Several switches may have used it."""
+        ids = (
+            (position, index)
+            for position, batch in self.batches.items()
+            for index, row in enumerate(batch.calls)
+            if row[0] == ref
+        )
+        return [self.day_of(call) for call in map(self.call, ids) if call]
 
     def not_carried(self) -> Iterator[tuple[CallId, Call]]:
         for position, batch in self.batches.items():
