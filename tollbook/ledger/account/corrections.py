@@ -1,18 +1,20 @@
 """What a later bill takes back counts as never billed. What it adds is owed only from that bill."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 
 from attrs import evolve
 
-from tollbook.domain.account.bills import LEVIES, ONE_TIME, BillIssued, Correction
+from tollbook.domain.account.bills import LEVIES, ONE_TIME, BillIssued, BillLine, Correction
 from tollbook.domain.account.standing import Disconnected
+from tollbook.domain.core.event import Event
 from tollbook.domain.core.history import History, day_of
 from tollbook.domain.core.money import ZERO, rounded, total
 from tollbook.domain.service_order.events import OrderCompleted
 from tollbook.ledger.account.open_item import Parts
 
 _NOTHING: Parts = ZERO, ZERO, ZERO
+_IN_ARREARS = "usage", "minimum"
 
 
 def corrections_of(bill: BillIssued, history: History) -> Sequence[Correction]:
@@ -52,13 +54,12 @@ def _less(parts: Parts, other: Parts) -> Parts:
 
 def _inferred(bill: BillIssued, history: History) -> list[Correction]:
     """For a bill of release 1.0.0: what it took off earlier bills because a fact came late."""
-    lines = [line for line in bill.lines if line.period and line.category in ("recurring", "e911")]
+    lines = [line for line in bill.lines if line.period]
     if all(line.amount >= 0 for line in lines):
         return []
     bills = history.of(BillIssued)
     earlier = [each for each in bills if each.on < bill.on]
-    told = (each.day for later in bills for each in later.corrections or ())
-    if not earlier or bill.on in told:
+    if not earlier:
         return []
     last = earlier[-1]
     facts = (*history.of(Disconnected), *history.of(OrderCompleted))
@@ -66,19 +67,44 @@ def _inferred(bill: BillIssued, history: History) -> list[Correction]:
     if not late:
         return []
     fact = min(late, key=day_of)
-    days = [each.on for each in earlier if each.on >= fact.on]
-    if isinstance(fact, Disconnected):
-        days.insert(0, fact.on)
+    told = {_charge(x.line) for b in bills for x in b.corrections or () if x.day < bill.on}
     found = [
         Correction(day, line)
         for line in lines
-        if (day := next((each for each in days if line.period and each >= line.period), None))
+        if _charge(line) not in told and (day := _belonged_on(line, fact, earlier))
     ]
-    taxed = total(line.amount for line in bill.lines if line.jurisdiction)
-    levies = [line for line in bill.lines if line.category in LEVIES and taxed]
+    returned = {line.code for line in bill.lines if line.category in LEVIES}
     return found + [
-        Correction(each.day, evolve(levy, amount=rounded(levy.amount * each.line.amount / taxed)))
+        Correction(each.day, levy)
         for each in found
-        if each.line.jurisdiction
-        for levy in levies
+        for levy in _levied_on(each.line, [*earlier, bill])
+        if levy.code in returned
     ]
+
+
+def _levied_on(line: BillLine, bills: Sequence[BillIssued]) -> Iterator[BillLine]:
+    """Its share of the levies of the first bill that had its kind of charge for its period."""
+    kind = line.period, line.category
+    first = next(b for b in bills if any((x.period, x.category) == kind for x in b.lines))
+    if line.jurisdiction and (taxed := total(x.amount for x in first.lines if x.jurisdiction)):
+        for levy in (x for x in first.lines if x.category in LEVIES):
+            yield evolve(levy, amount=rounded(levy.amount * line.amount / taxed))
+
+
+def _charge(line: BillLine) -> tuple[date | None, str, str]:
+    return line.period, line.category, line.code
+
+
+def _belonged_on(line: BillLine, fact: Event, earlier: Sequence[BillIssued]) -> date | None:
+    """The day of the first bill that would have had a line, had the fact been entered on time."""
+    assert line.period is not None
+    since = [bill for bill in earlier if bill.on >= fact.on]
+    if line.category in _IN_ARREARS:
+        days = [
+            bill.on
+            for bill in since
+            if any(x.period == line.period and x.category in _IN_ARREARS for x in bill.lines)
+        ]
+    else:
+        days = [fact.on] * isinstance(fact, Disconnected) + [bill.on for bill in since]
+    return next((day for day in days if day >= line.period), None)
