@@ -42,7 +42,6 @@ class Course:
         self.case = case
         self.ledger = Ledger(case)
         self.deposit = Deposit()
-        self.bad_debt = BadDebt(case.history)
         self.required: list[Event] = []
         """Every assessment so far and, when acting, each bill and payout that the log lacks."""
         self.notes: list[Reason] = []
@@ -51,6 +50,7 @@ class Course:
         """What was stopped by a missing figure ("bill", "deposit"), and the message."""
         self._acting = acting_through is not None
         self._fees = Fees(case, self.notes)
+        self._bad_debt = BadDebt(case.history)
         self._e911_removed = ZERO
         self._bill_run = None
         if acting_through and case.opened.bill_day:
@@ -107,9 +107,10 @@ class Course:
         if self.deposit.movements:
             self._act_on_deposit(events)
         if self.case.history.of(WrittenOff):
-            self._post(events, self.bad_debt.of_day(day, events, self.ledger.balance))
+            balance, never_owed = self.ledger.balance, self.ledger.never_owed
+            self._post(events, self._bad_debt.of_day(day, events, balance, never_owed))
         if self._acting and self.deposit.movements and "bill" not in self.troubles:
-            releases = list(guarantee_releases(self.ledger, self.deposit, self.bad_debt.amount))
+            releases = list(guarantee_releases(self.ledger, self.deposit))
             self._post(events, releases)
             self.deposit = self.deposit.after(releases) if releases else self.deposit
 
@@ -158,8 +159,7 @@ class Course:
 
         If the disconnection was entered late, it pays what the final bill would have left.
         """
-        ledger, day = self.ledger, self.ledger.day
-        owed = ledger.balance + self.bad_debt.amount - total(item.shielded for item in ledger.bills)
+        owed, day = self.ledger.undisputed, self.ledger.day
         ended = self.case.account.disconnection(day)
         if self._bill_run and ended and day < final_bill_day(self.case, ended):
             return owed + self._bill_run.unbilled(day) if day == ended.on else ZERO

@@ -114,8 +114,10 @@ def test_fidelitys_bill_must_be_more_than_thirty_days_old(book):
     asked = in_arrears(
         book,
         "fidelity-mo",
-        "2024-01-06 notice A1\n2024-01-06 contact A1",
-        "amount=9 due=2024-01-05",
+        """2024-01-01 deposit A1 amount=10
+           2024-01-02 demand A1 of=B1
+           2024-01-15 notice A1
+           2024-01-15 contact A1""",
     )
     assert asked("2024-01-20").earliest == date(2024, 2, 1)
 
@@ -175,3 +177,85 @@ def test_a_payment_on_the_day_stops_that_days_disconnection(book):
     in_arrears(book, "mettel-ok", "2024-03-01 notice A1\n2024-03-20 payment A1 ref=P1 amount=100")
     with pytest.raises(Forbidden):
         book.account("A1").disconnect(on="2024-03-20")
+
+
+TARIFFS = [
+    "mettel-ok",
+    "sparklight-interstate",
+    "sebastian-interstate",
+    "fibernet-wv",
+    "fidelity-mo",
+]
+NOTICE = "2024-03-01 notice A1\n2024-03-02 contact A1\n"
+DISPUTE = "2024-01-05 dispute A1 ref=D1 of=B1 amount=30\n"
+LOST = "2024-03-20 resolution A1 of=D1 amount=0\n"
+PAID = "2024-01-06 payment A1 ref=P1 amount=70\n"
+
+
+@pytest.mark.parametrize("tariff", TARIFFS)
+@pytest.mark.parametrize(
+    ("facts", "covered"),
+    [
+        (f"{DISPUTE}{PAID}{LOST}", False),
+        (f"{DISPUTE}{PAID}{LOST}2024-03-21 notice A1\n2024-03-21 contact A1", True),
+        ("2024-03-05 payment A1 ref=P1 amount=99.99", True),
+        ("2024-03-05 payment A1 ref=P1 amount=100\n2024-03-09 dishonor A1 of=P1", True),
+        ("2024-02-25 payment A1 ref=P1 amount=100\n2024-03-09 dishonor A1 of=P1", False),
+        (f"{PAID}2024-03-09 dishonor A1 of=P1\n2024-03-10 payment A1 ref=P2 amount=29", True),
+        (f"{PAID}2024-03-09 dishonor A1 of=P1\n2024-03-10 payment A1 ref=P2 amount=30", False),
+        ("2024-03-01 bill A1 ref=B2 amount=9\n2024-03-05 payment A1 ref=P1 amount=100", False),
+        ("2024-03-05 write-off A1", False),
+    ],
+)
+def test_a_notice_covers_what_was_a_ground_when_it_was_mailed(book, tariff, facts, covered):
+    assert in_arrears(book, tariff, NOTICE + facts)("2024-04-15").eligible == covered
+
+
+@clause("mettel-ok", "2.17.1")
+@pytest.mark.parametrize(("paid", "covered"), [("69.99", True), ("70.00", False)])
+def test_a_notice_is_spent_once_the_undisputed_part_is_paid(book, paid, covered):
+    facts = f"{DISPUTE}{NOTICE}2024-03-05 payment A1 ref=P1 amount={paid}\n{LOST}"
+    assert in_arrears(book, "mettel-ok", facts)("2024-04-15").eligible == covered
+
+
+@pytest.mark.parametrize(("tariff", "due"), list(zip(TARIFFS, (13, 16, 1, 31, 22), strict=True)))
+@pytest.mark.parametrize("days", [0, 1])
+def test_a_notice_mailed_by_the_due_date_covers_nothing(book, tariff, due, days):
+    mailed = date(2024, 1, due) + timedelta(days)
+    asked = in_arrears(book, tariff, f"{mailed} notice A1\n2024-03-02 contact A1")
+    assert asked("2024-04-15").eligible == bool(days)
+
+
+@clause("sebastian-interstate", "3.7.2")
+@pytest.mark.parametrize("tariff", TARIFFS)
+def test_only_sebastian_cuts_off_for_an_unregulated_charge(book, tariff):
+    asked = in_arrears(book, tariff, NOTICE, "amount=45 unregulated=45")
+    assert asked("2024-04-15").eligible == (tariff == "sebastian-interstate")
+
+
+@clause("mettel-ok", "2.16.1(B)", "2.17.1")
+@pytest.mark.parametrize(
+    ("facts", "allowed"),
+    [
+        ("", False),
+        ("2024-02-01 deposit-required A1 amount=80", True),
+        ("2024-03-02 deposit-required A1 amount=80", False),
+        ("2024-02-01 deposit-required A1 amount=80\n2024-03-05 deposit A1 amount=79", True),
+        ("2024-02-01 deposit-required A1 amount=80\n2024-03-05 deposit A1 amount=80", False),
+        (
+            """2024-02-01 deposit-required A1 amount=80
+               2024-03-05 deposit A1 amount=80
+               2024-04-14 deposit-required A1 amount=20""",
+            False,
+        ),
+        (
+            """2024-02-01 deposit-required A1 amount=80
+               2024-03-05 deposit A1 ref=K1 amount=80
+               2024-03-12 dishonor A1 of=K1""",
+            True,
+        ),
+    ],
+)
+def test_the_deposit_ground_needs_a_noticed_demand_that_is_still_unmet(book, facts, allowed):
+    asked = in_arrears(book, "mettel-ok", f"2024-03-01 notice A1 reason=deposit\n{facts}")
+    assert asked("2024-04-15", "deposit").eligible == allowed

@@ -62,3 +62,23 @@ def test_the_final_bills_credit_does_not_take_away_the_ground_for_the_disconnect
     book.close_day("2024-05-12")
     assert book.as_of("2024-05-12").bills("A1").bills[-1].new_charges < -7
     assert findings(book, "2024-05-12") == []
+
+
+@pytest.mark.parametrize(
+    ("paid_first", "codes"), [(False, []), (True, ["disconnection-unlawful", "override"])]
+)
+def test_a_command_is_judged_on_what_was_recorded_before_it(book, paid_first, codes):
+    load(book, NOTICED)
+    payment = "2024-02-05 payment A1 ref=P1 amount=100"
+    if paid_first:
+        load(book, payment)
+    book.account("A1").suspend(on="2024-02-05", override="ordered")
+    load(book, payment)
+    assert [code for code, *_ in findings(book, END)] == codes
+
+
+@pytest.mark.parametrize(("paid", "found", "unchecked"), [("04", 1, 0), ("05", 0, 1), ("06", 0, 0)])
+def test_rows_of_one_day_do_not_show_that_the_payment_came_first(book, paid, found, unchecked):
+    load(book, f"{NOTICED}2024-02-{paid} payment A1 ref=P1 amount=100\n2024-02-05 suspend A1")
+    audit = book.as_of(END).audit()
+    assert (len(audit.findings), len(audit.unchecked)) == (found, unchecked)

@@ -2,18 +2,27 @@
 
 from decimal import Decimal
 
+from attrs import evolve
+
 from tollbook.application.commands.judging import judge
 from tollbook.application.commands.running import carry_out
 from tollbook.application.recording.attempt import Attempt
 from tollbook.domain.core.errors import CannotHaveHappened, Forbidden
-from tollbook.domain.core.money import ZERO
+from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.core.reasons import all_met
 from tollbook.domain.deposit.aggregate import Deposit
-from tollbook.domain.deposit.events import DepositCredited, DepositReturned, InterestPaid
+from tollbook.domain.deposit.events import (
+    DepositCredited,
+    DepositReturned,
+    InterestCredited,
+    InterestPaid,
+)
+from tollbook.domain.deposit.holding import Holding, Portion, held_parts
 from tollbook.domain.deposit.requests import DepositReviewed, ReviewRequested
 from tollbook.ledger.case import Case
 from tollbook.ledger.course import Course
-from tollbook.ledger.deposit.interest import unpaid_interest
+from tollbook.ledger.deposit.interest import returning, unpaid_interest
+from tollbook.ledger.deposit.refund import due_parts
 from tollbook.ledger.judges.deposit.cover import Cover
 from tollbook.ledger.judges.deposit.returns import due_back, return_conditions
 from tollbook.ledger.judges.deposit.review import review_requested
@@ -32,8 +41,8 @@ def refund_deposit(attempt: Attempt, account: str) -> DepositReturned:
     rule: Rule = terms.settlement if ended else terms.refund or terms.settlement
     if terms.early_return and not all_met(reasons):
         rule = terms.early_return
-    owed = course.ledger.balance if ended else ZERO
-    returns = deposit.give_back(day, unpaid_interest(case, holding, day), owed, rule.clause)
+    owed, back = course.ledger.undisputed if ended else ZERO, _coming_back(course, holding)
+    returns = deposit.give_back(day, back.interest, owed, rule.clause, back.principal)
     allowed = [attempt.allow(each, return_conditions(case, each)) for each in returns]
     first, *_ = map(attempt.record, allowed)
     return first
@@ -43,8 +52,11 @@ def credit_deposit(attempt: Attempt, account: str, amount: Decimal | None) -> De
     day, (deposit, case) = attempt.day, _load(attempt, account)
     if (holding := Deposit.of(case.history).held) is None:
         raise CannotHaveHappened(f"{account} holds no deposit on {day}")
-    amount = holding.principal if amount is None else amount
-    interest = unpaid_interest(case, holding, day) if amount == holding.principal else ZERO
+    interest = ZERO
+    if amount is None:
+        amount, interest = _coming_back(Course(case).run_to(day), holding)
+    elif amount == holding.principal:
+        interest = unpaid_interest(case, holding, day)
     credit = deposit.credit(day, amount=amount, interest=interest)
     return attempt.record(credit, judge, deposit.history)
 
@@ -70,6 +82,19 @@ def decide_review(
         amount = ZERO if review.cap is None else max(Cover.of(case).cash - review.cap, ZERO)
     decision = deposit.decide_review(day, of=request, amount=amount, monthly=review.monthly)
     return attempt.record(decision, judge, deposit.history)
+
+
+def _coming_back(course: Course, holding: Holding) -> Portion:
+    """All that is held, unless only some of the separately required deposits are due in service."""
+    case, day, required = course.case, course.ledger.day, course.deposit.held
+    if required and not case.account.disconnection(day):
+        due = due_parts(course.ledger, required)
+        if 0 < len(due) < len(held_parts(required)):
+            # On an anniversary, the refund takes the place of the credit.
+            credits = (e for e in course.required if isinstance(e, InterestCredited))
+            paid = required.interest_paid - total(e.amount for e in credits if e.on == day)
+            return returning(case, evolve(required, interest_paid=paid), due, day)
+    return Portion(holding.principal, unpaid_interest(case, holding, day))
 
 
 def _load(attempt: Attempt, account: str) -> tuple[Deposit, Case]:

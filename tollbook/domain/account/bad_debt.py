@@ -14,7 +14,7 @@ from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.core.slots import differences
 from tollbook.domain.core.values import PositiveMoney
 
-WRITE_OFF, RECOVERY = "write-off", "recovery"
+WRITE_OFF, RECOVERY, TAKEN_BACK = "write-off", "recovery", "taken-back"
 
 
 @frozen(kw_only=True, slots=False)
@@ -32,7 +32,10 @@ class WrittenOff(AccountEvent):
 
 @frozen(kw_only=True, slots=False)
 class BadDebtPosted(Assessment):
-    """What left the balance by a `write-off`, or came back to it as a `recovery`."""
+    """What left the balance by a `write-off`, or came back to it as a `recovery`.
+
+    It comes back as `taken-back` where a later fact removed a charge that had been written off.
+    """
 
     topic = "account.bad-debt-posted"
     phase = Phase.BAD_DEBT
@@ -40,7 +43,7 @@ class BadDebtPosted(Assessment):
     @property
     def effect(self) -> Decimal:
         """A write-off takes `amount` off, and a recovery puts it back against the money paid."""
-        return self.amount if self.kind == RECOVERY else ZERO - self.amount
+        return ZERO - self.amount if self.kind == WRITE_OFF else self.amount
 
 
 class BadDebt:
@@ -51,22 +54,29 @@ class BadDebt:
         self.amount = ZERO
         self._recovered: list[tuple[date, Decimal]] = []
 
-    def of_day(self, day: date, events: Iterable[Event], balance: Decimal) -> list[BadDebtPosted]:
-        """`balance` is that at the end of the day, before these postings."""
+    def of_day(
+        self, day: date, events: Iterable[Event], balance: Decimal, never_owed: Decimal
+    ) -> list[BadDebtPosted]:
+        """`balance` is that at the end of the day, before these postings.
+
+        `never_owed` is what was written off of charges that have since been taken back.
+        """
         recovered = min(self.amount, max(ZERO - balance, ZERO))
+        taken_back = max(min(self.amount, never_owed) - recovered, ZERO)
         written_off = ZERO
         for event in events:
-            owed = max(balance + recovered - written_off, ZERO)
+            owed = max(balance + recovered + taken_back - written_off, ZERO)
             if isinstance(event, PaymentDishonored):
                 recovered -= min(self._recovered_by(event), owed)
             elif isinstance(event, WrittenOff):
                 written_off += min(event.amount or owed, owed)
-        self.amount += written_off - recovered
+        self.amount += written_off - recovered - taken_back
         if recovered:
             self._recovered.append((day, recovered))
         text = "Recovered from" if recovered > 0 else "Returned payment put back to"
         postings = (
             (RECOVERY, recovered, f"{text} bad debt."),
+            (TAKEN_BACK, taken_back, "Charges that had been written off were taken back."),
             (WRITE_OFF, written_off, "Written off."),
         )
         account = self._history.subject
@@ -92,7 +102,10 @@ def squaring(history: History, since: date) -> list[BadDebtPosted]:
         events = list(group)
         recorded = [event for event in events if isinstance(event, BadDebtPosted)]
         balance += total(e.effect for e in events if not isinstance(e, BadDebtPosted))
-        required = debt.of_day(day, events, balance)
+        # Only the close can tell which charges were taken back, so its word on that stands.
+        never_owed = total(each.amount for each in recorded if each.kind == TAKEN_BACK)
+        never_owed += max(ZERO - balance, ZERO)
+        required = debt.of_day(day, events, balance, never_owed)
         balance += total(each.effect for each in required)
         if day >= since:
             found += differences(required, recorded)

@@ -63,10 +63,10 @@ class Deposit(Aggregate):
     issue_receipt = Command(ReceiptIssued)
 
     def give_back(
-        self, on: date, interest: Decimal, owed: Decimal, clause: str
+        self, on: date, interest: Decimal, owed: Decimal, clause: str, amount: Decimal | None = None
     ) -> list[DepositReturned]:
-        """All that is held on a day, with its interest. What is owed is paid before the rest."""
-        held = self.of(self.history.through(on)).principal
+        """`amount`, or all that is held on a day, with its interest. What is owed comes first."""
+        held = self.of(self.history.through(on)).principal if amount is None else amount
         applied, left = Portion(held, interest).split(owed)
         returns: list[DepositReturned] = []
         if left:

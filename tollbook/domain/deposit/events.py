@@ -198,6 +198,11 @@ class GuaranteeReleased(DepositEvent):
 Movement = DepositEvent | InterestCredited | DepositApplied | PaymentDishonored
 
 
+def is_own_payout(event: Event) -> bool:
+    """Whether it is a refund that the book worked out, and not another system."""
+    return isinstance(event, DepositRefunded) and bool(event.clause)
+
+
 def is_movement(event: Event) -> TypeGuard[Movement]:
     if isinstance(event, PaymentDishonored):
         return bool(event.principal)

@@ -29,8 +29,9 @@ class Holding:
 
     @property
     def since(self) -> date:
-        """The day of its first installment."""
-        return min(lot.since for lot in self.lots)
+        """The day of its first installment. One that was held for no day does not count."""
+        held = [lot for lot in self.lots if lot.until != lot.since]
+        return min(lot.since for lot in held or self.lots)
 
     @property
     def principal(self) -> Decimal:

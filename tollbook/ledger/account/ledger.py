@@ -9,7 +9,7 @@ from datetime import date
 from decimal import ROUND_UP, Decimal
 from typing import Any, NamedTuple, Self
 
-from tollbook.domain.account.bad_debt import BadDebtPosted
+from tollbook.domain.account.bad_debt import WRITE_OFF, BadDebtPosted
 from tollbook.domain.account.bills import (
     LEVIES,
     ONE_TIME,
@@ -36,7 +36,7 @@ from tollbook.domain.core.money import ZERO, rounded, total
 from tollbook.domain.core.reasons import Reason, all_met
 from tollbook.domain.deposit.events import DepositApplied
 from tollbook.domain.dispute.events import DisputeEvent, DisputeOpened
-from tollbook.ledger.account.allocation import OpenItems
+from tollbook.ledger.account.allocation import FeeKey, OpenItems
 from tollbook.ledger.account.amendments import Amendments
 from tollbook.ledger.account.corrections import sum_of
 from tollbook.ledger.account.demand import demand_conditions
@@ -64,6 +64,11 @@ class Ledger(OpenItems):
         self.shields = shields(case) if case.history.of(DisputeOpened) else []
         self.e911_removed = ZERO
         """What the removals of refused fees have in fact taken off bills."""
+        self.written_off = ZERO
+        """What stands as bad debt."""
+        self.never_owed = ZERO
+        """The part of it whose charges were taken back. It pays nothing until it is reversed."""
+        self._fees_written_off: dict[FeeKey, Decimal] = {}
         self._noticed: dict[date, dict[str, tuple[Decimal, Decimal]]] = {}
         """By the day of a notice and by bill: what was a ground, and all that could have been."""
         self._first_noticed: dict[date, dict[str, Decimal]] = {}
@@ -138,7 +143,17 @@ class Ledger(OpenItems):
         twin = super().copy()
         twin._rest_paid, twin._noticed = dict(self._rest_paid), dict(self._noticed)
         twin.overdue, twin._deferred = list(self.overdue), []
+        twin._fees_written_off = dict(self._fees_written_off)
         return twin
+
+    @property
+    def waiting(self) -> Decimal:
+        return self.cash + self.credit + self.never_owed
+
+    @property
+    def undisputed(self) -> Decimal:
+        """All that security answers for. A debt that was written off is still unpaid."""
+        return self.balance + self.written_off - total(item.shielded for item in self.bills)
 
     @property
     def past_due(self) -> Decimal:
@@ -205,7 +220,11 @@ class Ledger(OpenItems):
         """Credits, and fees taken back after they were paid, become money to allocate."""
         self._has_negatives = False
         for fee in [fee for fee, unpaid in self.fees.items() if unpaid <= 0]:
-            self.credit -= self.fees.pop(fee)
+            back, given_up = -self.fees.pop(fee), self._fees_written_off.get(fee, ZERO)
+            if unpaid := min(back, given_up, self.written_off - self.never_owed):
+                self._fees_written_off[fee] = given_up - unpaid
+                self.never_owed += unpaid
+            self.credit += back - unpaid
         for key in [key for key, item in self.unbilled.items() if item.unpaid <= 0]:
             credit = self.unbilled.pop(key)
             for item in self.bills:
@@ -227,11 +246,31 @@ class Ledger(OpenItems):
                 self.aim(event.amount, self._heir(event.of), is_cash=False)
         self.cash += total(event.amount for event in events if isinstance(event, DepositApplied))
         self.allocate()
-        bad_debt = [event for event in events if isinstance(event, BadDebtPosted)]
-        if (amount := total(event.effect for event in bad_debt)) < 0:
-            self.write_off(-amount)
-        elif lacking := self.recover(amount):
-            self.unbilled[charge_key(bad_debt[0])] = Item(bad_debt[0], lacking)
+        if posted := [event for event in events if isinstance(event, BadDebtPosted)]:
+            back = total(event.effect for event in posted if event.kind != WRITE_OFF)
+            for effect in (back, total(event.effect for event in posted) - back):
+                self.written_off -= effect
+                if effect < 0:
+                    self._give_up(-effect)
+                else:
+                    self._take_up(effect, posted[0])
+
+    def _give_up(self, amount: Decimal) -> None:
+        """A recovery whose money was returned is the first to go back to bad debt."""
+        for item in self.unbilled.values():
+            if isinstance(item.event, BadDebtPosted):
+                amount = item.pay(amount, ZERO)
+        credit, fees = self.credit, dict(self.fees)
+        self.write_off(amount)
+        self.never_owed, self.credit = self.never_owed + self.credit - credit, credit
+        for fee, unpaid in fees.items():
+            given_up = unpaid - self.fees.get(fee, ZERO)
+            self._fees_written_off[fee] = self._fees_written_off.get(fee, ZERO) + given_up
+
+    def _take_up(self, amount: Decimal, posted: BadDebtPosted) -> None:
+        self.never_owed -= (reversed_ := min(amount, self.never_owed))
+        if lacking := self.recover(amount - reversed_):
+            self.unbilled[charge_key(posted)] = Item(posted, lacking)
 
     def _heir(self, ref: str) -> str:
         """The bill with this ref or, if it was voided, the one issued in its place."""

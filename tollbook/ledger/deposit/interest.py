@@ -10,7 +10,7 @@ from attrs import evolve, frozen
 
 from tollbook.domain.core.dates import add_months
 from tollbook.domain.core.money import ZERO, dollars, rounded, total
-from tollbook.domain.deposit.holding import Holding, Lot
+from tollbook.domain.deposit.holding import Holding, Lot, Portion
 from tollbook.ledger.case import Case
 from tollbook.tariffs.schema.terms import DepositRate, Interest
 
@@ -65,6 +65,11 @@ def interest_due(
         )
         earned += accruals(case, held_on(part, until), until)
     return max(entitlement(earned) - holding.interest_paid, ZERO)
+
+
+def returning(case: Case, holding: Holding, parts: Collection[Holding], day: date) -> Portion:
+    """What goes back with some of a holding's separately required parts."""
+    return Portion(total(p.principal for p in parts), interest_due(case, holding, day, parts))
 
 
 def held_on(holding: Holding, day: date) -> Holding:

@@ -1,14 +1,15 @@
 """What a tariff requires of a deposit at the end of a day: interest, refund or settlement."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from decimal import Decimal
-from itertools import accumulate
+from itertools import accumulate, takewhile
 from typing import TypeVar
 
 from tollbook.domain.account.entries import PaymentDishonored
 from tollbook.domain.account.standing import Disconnected
 from tollbook.domain.core.dates import ONE_DAY, add_months
+from tollbook.domain.core.event import Event
 from tollbook.domain.core.history import business_order
 from tollbook.domain.core.money import ZERO, dollars, total
 from tollbook.domain.deposit.aggregate import Deposit
@@ -20,13 +21,22 @@ from tollbook.domain.deposit.events import (
     GuaranteeReleased,
     InterestCredited,
     Movement,
+    is_own_payout,
 )
 from tollbook.domain.deposit.holding import Holding, Portion, held_parts
 from tollbook.ledger.account.ledger import Ledger
-from tollbook.ledger.deposit.interest import accruals, entitlement, interest_due, unpaid_interest
-from tollbook.ledger.deposit.refund import is_due, next_turning_day
+from tollbook.ledger.deposit.interest import (
+    accruals,
+    entitlement,
+    interest_due,
+    returning,
+    unpaid_interest,
+)
+from tollbook.ledger.deposit.refund import due_parts, is_due, next_turning_day
 
 A = TypeVar("A", bound=DepositAssessment)
+
+_TWICE = "Yearly interest, credited to the account, that was also paid directly."
 
 
 def deposit_actions(
@@ -36,24 +46,25 @@ def deposit_actions(
 
     Raises MissingFigure, and so does nothing, where an interest rate is lacking.
     """
-    if not (holding := deposit.held):
-        return list(_square_interest(ledger, deposit)) if deposit.holdings and owed else []
     moves: list[Movement] = []
-    if owed and not _is_moved_later(ledger):
-        ended = ledger.case.account.disconnection(ledger.day)
-        moves += _settle(ledger, holding, ended, owed) if ended else _refund(ledger, holding)
-    return moves or list(_yearly_interest(ledger, holding))
+    if holding := deposit.held:
+        if owed:
+            ended = ledger.case.account.disconnection(ledger.day)
+            moves += _settle(ledger, holding, ended, owed) if ended else _refund(ledger, holding)
+            moves = moves or list(_paid_twice(ledger, deposit))
+        moves = moves or list(_yearly_interest(ledger, holding))
+    if owed and (after := deposit.after(moves) if moves else deposit).holdings and not after.held:
+        moves += _square_interest(ledger, after)
+    return moves
 
 
-def guarantee_releases(
-    ledger: Ledger, deposit: Deposit, written_off: Decimal
-) -> Iterator[GuaranteeReleased]:
+def guarantee_releases(ledger: Ledger, deposit: Deposit) -> Iterator[GuaranteeReleased]:
     """After a disconnection a guarantor stays bound until the balance is paid, not written off."""
     case, day = ledger.case, ledger.day
     for guarantee in deposit.guarantees:
         if case.history.answers_to(GuaranteeReleased, guarantee.ref):
             continue
-        bound = written_off or (case.account.disconnection(day) and ledger.balance > 0)
+        bound = ledger.written_off or (case.account.disconnection(day) and ledger.balance > 0)
         if not bound and is_due(ledger, guarantee.on):
             yield GuaranteeReleased(on=day, account=case.id, of=guarantee.ref)
 
@@ -71,38 +82,45 @@ def _anniversary(holding: Holding, after: date) -> date:
     return day if day > after else add_months(holding.since, 12 * (years + 1))
 
 
-def _is_moved_later(ledger: Ledger) -> bool:
-    """Money paid out is never rewritten, so what a later entry returns is not paid now."""
-    history, day = ledger.case.history, ledger.day
-    moves = sorted((*history.of(DepositEvent), *history.of(PaymentDishonored)), key=business_order)
-    return any(held < 0 for held in accumulate(e.deposit_effect for e in moves if e.on > day))
+def _later_moves(ledger: Ledger) -> list[Event]:
+    history = ledger.case.history
+    moves = (*history.of(DepositEvent), *history.of(PaymentDishonored))
+    return sorted((event for event in moves if event.on > ledger.day), key=business_order)
+
+
+def _taken_by(later: Iterable[Event]) -> Decimal:
+    """Money paid out is never rewritten, so what a later entry returns cannot be used now."""
+    return ZERO - min(accumulate((event.deposit_effect for event in later), initial=ZERO))
 
 
 def _refund(ledger: Ledger, holding: Holding) -> Iterator[Movement]:
-    case, day = ledger.case, ledger.day
-    rule = case.tariff.terms(day).deposit.refund
-    if rule and (due := [part for part in held_parts(holding) if is_due(ledger, part.since)]):
-        left = Portion(total(part.principal for part in due), interest_due(case, holding, day, due))
-        yield _payout(ledger, left, rule.clause)
+    rule = ledger.case.tariff.terms(ledger.day).deposit.refund
+    if rule and (due := due_parts(ledger, holding)) and not _taken_by(_later_moves(ledger)):
+        yield _payout(ledger, returning(ledger.case, holding, due, ledger.day), rule.clause)
 
 
 def _settle(
     ledger: Ledger, holding: Holding, ended: Disconnected, owed: Callable[[], Decimal]
 ) -> Iterator[Movement]:
-    """It pays what is owed at once. A dispute or a final bill to come holds only the payout."""
-    case, day = ledger.case, ledger.day
-    is_payable = is_due(ledger, holding.since)
-    if holding.since > ended.on and not is_payable:
+    """It pays what is owed at once. A dispute or a final bill to come holds only the payout.
+
+    Where another system returned any of it on a later day, it is settled on that day.
+    """
+    case, day, later = ledger.case, ledger.day, _later_moves(ledger)
+    if _taken_by(e for e in later if isinstance(e, DepositEvent) and not is_own_payout(e)):
+        return
+    is_payable, spare = is_due(ledger, holding.since), holding.principal - _taken_by(later)
+    if (spare <= 0) if is_payable else (holding.since > ended.on):
         return
     if (debt := max(owed(), ZERO)) or is_payable:
         clause = case.tariff.terms(day).deposit.settlement.clause
-        applied, left = Portion(holding.principal, unpaid_interest(case, holding, day)).split(debt)
+        applied, left = Portion(max(spare, ZERO), unpaid_interest(case, holding, day)).split(debt)
         text = f"went to the balance of {dollars(debt)} after disconnection."
         if amount := applied.interest:
             yield _posting(InterestCredited, ledger, "applied", amount, clause, f"Interest {text}")
         if amount := applied.principal:
             yield _posting(DepositApplied, ledger, "applied", amount, clause, f"The deposit {text}")
-        if left and is_payable:
+        if left and is_payable and spare == holding.principal:
             yield _payout(ledger, left, clause)
 
 
@@ -129,11 +147,33 @@ def _yearly_interest(ledger: Ledger, holding: Holding) -> Iterator[InterestCredi
         )
 
 
+def _paid_twice(ledger: Ledger, deposit: Deposit) -> Iterator[InterestCredited]:
+    """Yearly credits go back where interest that is paid by hand passes what was still unpaid.
+
+    A payment as large as the last credit takes the place of all of it.
+    """
+    case, day, holding = ledger.case, ledger.day, deposit.holdings[-1]
+    todays = takewhile(lambda event: event.on == day, reversed(deposit.movements))
+    paid = total(
+        e.interest_paid for e in todays if isinstance(e, DepositEvent) and not is_own_payout(e)
+    )
+    if not (paid and (rule := case.tariff.terms(day).deposit.interest)):
+        return
+    movements = (event for event in deposit.movements if event.on >= holding.since)
+    credits = [event for event in movements if isinstance(event, InterestCredited)]
+    yearly = [event.amount for event in credits if event.kind == "yearly"]
+    if yearly and (over := holding.interest_paid - entitlement(accruals(case, holding, day))) > 0:
+        replaced = yearly[-1] if yearly[-1] <= paid else ZERO
+        if twice := min(max(over, replaced), paid, total(e.amount for e in credits)):
+            yield _posting(InterestCredited, ledger, "adjustment", -twice, rule.clause, _TWICE)
+
+
 def _square_interest(ledger: Ledger, deposit: Deposit) -> Iterator[InterestCredited]:
-    """On the day a deposit is returned by hand or by another system, its interest must come out."""
+    """On the day when the last of a deposit goes, what was paid must come to what it earned."""
     case, day, holding = ledger.case, ledger.day, deposit.holdings[-1]
     rule = case.tariff.terms(day).deposit.interest
-    if rule is None or not any(lot.since < day == lot.until for lot in holding.lots):
+    bounced = any(e.on == day and isinstance(e, PaymentDishonored) for e in deposit.movements)
+    if rule is None or not (bounced or any(lot.since < day == lot.until for lot in holding.lots)):
         return
     short = entitlement(accruals(case, holding, day)) - holding.interest_paid
     movements = [event for event in deposit.movements if event.on >= holding.since]
@@ -143,9 +183,11 @@ def _square_interest(ledger: Ledger, deposit: Deposit) -> Iterator[InterestCredi
         kind = "applied" if case.account.disconnection(day) else "adjustment"
         text = "Interest that was still unpaid when the deposit was returned."
         yield _posting(InterestCredited, ledger, kind, short, rule.clause, text)
+    elif bounced and (unearned := min(-short, credited)):
+        text = "Interest that was credited on a deposit that the bank returned."
+        yield _posting(InterestCredited, ledger, "adjustment", -unearned, rule.clause, text)
     elif twice := min(-short, credited, paid_directly):
-        text = "Yearly interest, credited to the account, that was also paid directly."
-        yield _posting(InterestCredited, ledger, "adjustment", -twice, rule.clause, text)
+        yield _posting(InterestCredited, ledger, "adjustment", -twice, rule.clause, _TWICE)
 
 
 def _posting(

@@ -1,5 +1,6 @@
 """The conditions on which a deposit must go back, or a guarantor be released."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
@@ -10,6 +11,7 @@ from tollbook.domain.core.dates import add_days, add_months, within_months
 from tollbook.domain.core.event import Event
 from tollbook.domain.core.money import dollars
 from tollbook.domain.core.reasons import Reason, all_met, count
+from tollbook.domain.deposit.holding import Holding, held_parts
 from tollbook.ledger.account.ledger import Ledger
 from tollbook.ledger.case import Case
 from tollbook.ledger.service.cycle import Cycle
@@ -56,6 +58,11 @@ def is_due(ledger: Ledger, since: date) -> bool:
     if not case.account.disconnection(day) and not (rule and _ripe(case, since, rule, day) <= day):
         return False
     return all_met(refund_conditions(ledger, since))
+
+
+def due_parts(ledger: Ledger, holding: Holding) -> list[Holding]:
+    """The separately required deposits that must go back."""
+    return [part for part in held_parts(holding) if is_due(ledger, part.since)]
 
 
 def final_bill_day(case: Case, ended: Disconnected) -> date:
@@ -131,6 +138,9 @@ def _in_service(ledger: Ledger, since: date, rule: RefundInService) -> Iterator[
         past_due = ledger.past_due
         text = f"{dollars(past_due)} is past due." if past_due else "Nothing is past due."
         yield rule.reason(not past_due, text, (i.event for i in ledger.bills if i.due < day), day)
+        if ledger.written_off:
+            text = f"{dollars(ledger.written_off)} was written off, and is still unpaid."
+            yield rule.reason(False, text, on=day)
 
 
 def _counts(ledger: Ledger, rule: RefundInService) -> Iterator[tuple[str, int, list[Mark]]]:
@@ -152,10 +162,6 @@ def _counts(ledger: Ledger, rule: RefundInService) -> Iterator[tuple[str, int, l
 
 def late_bills(ledger: Ledger, months: int) -> list[Mark]:
     """The bills that fell late in the last months, each dated the day after its last day to pay."""
-    found = []
-    for overdue in reversed(ledger.overdue):
-        if not within_months(overdue.day, months, ledger.day):
-            break
-        if overdue.makes_bill_late:
-            found.append((overdue.day, overdue.bill))
-    return found[::-1]
+    overdue, day = ledger.overdue, ledger.day
+    first = bisect_left(overdue, True, key=lambda each: within_months(each.day, months, day))
+    return [(each.day, each.bill) for each in overdue[first:] if each.makes_bill_late]

@@ -9,7 +9,7 @@ from operator import itemgetter
 from tollbook.domain.core.event import Event
 from tollbook.domain.core.history import History
 from tollbook.domain.core.money import ZERO, total
-from tollbook.domain.deposit.events import DepositAssessment, DepositRefunded
+from tollbook.domain.deposit.events import DepositAssessment, is_own_payout
 from tollbook.domain.deposit.holding import held_parts
 from tollbook.ledger.case import Case
 from tollbook.ledger.course import Course
@@ -26,7 +26,7 @@ class Replay(Course):
         self._balances: list[tuple[date, Decimal]] = []
 
     def balance_apart_from_deposit(self, day: date) -> Decimal:
-        """The balance once service has ended, had the book put no deposit or interest to it."""
+        """The debt once service has ended, had the book put no deposit or interest to it."""
         index = bisect_right(self._balances, day, key=itemgetter(0))
         return self._balances[index - 1][1] if index else ZERO
 
@@ -38,7 +38,7 @@ class Replay(Course):
             applied = total(
                 each.amount for each in movements if isinstance(each, DepositAssessment)
             )
-            self._balances.append((day, self.ledger.balance + applied))
+            self._balances.append((day, self.ledger.balance + self.ledger.written_off + applied))
         else:
             for part in held_parts(self.deposit.held):
                 if is_due(self.ledger, part.since):
@@ -71,5 +71,4 @@ class Audited(Case):
 
 def is_own_movement(event: Event) -> bool:
     """Whether the book itself worked out this movement of a deposit."""
-    is_payout = isinstance(event, DepositRefunded) and bool(event.clause)
-    return is_payout or isinstance(event, DepositAssessment)
+    return is_own_payout(event) or isinstance(event, DepositAssessment)

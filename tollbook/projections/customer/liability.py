@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from attrs import frozen
 
+from tollbook.domain.account.bad_debt import BadDebtPosted
 from tollbook.domain.account.entries import FeeAssessed, FeeCharged, PaymentDishonored
 from tollbook.domain.account.transfer import (
     DebtAssumed,
@@ -174,7 +175,7 @@ def _owed_at(ledger: Ledger, day: date) -> Decimal:
 
 def _service_charges(events: list[Event]) -> Iterator[Decimal]:
     for event in events:
-        if isinstance(event, FeeCharged | FeeAssessed | PaymentDishonored):
+        if isinstance(event, FeeCharged | FeeAssessed | PaymentDishonored | BadDebtPosted):
             continue
         if event.effect > 0 or (isinstance(event, Assessment) and event.correction):
             yield event.effect

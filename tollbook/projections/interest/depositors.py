@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from attrs import frozen
 
+from tollbook.domain.account.entries import PaymentDishonored
 from tollbook.domain.core.errors import MissingFigure
 from tollbook.domain.core.money import total
 from tollbook.domain.deposit.aggregate import Deposit
@@ -65,9 +66,10 @@ def depositor(case: Case, day: date) -> list[Depositor]:
 
 
 def _transaction(movement: Movement) -> DepositTransaction:
+    is_bounce = isinstance(movement, PaymentDishonored)
     return DepositTransaction(
         date=movement.on,
-        type=movement.topic.removeprefix("deposit."),
+        type="dishonored" if is_bounce else movement.topic.removeprefix("deposit."),
         principal=movement.deposit_effect,
         interest_paid=movement.interest_paid,
         position=movement.position,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from decimal import Decimal
 
 from tollbook.domain.account.bills import Bill
 from tollbook.domain.account.standing import (
@@ -72,9 +73,13 @@ class CutOffInquiry:
             )
         if day < self.case.opened.on:
             return (rule.reason(False, f"The account was not opened until {self.case.opened.on}."),)
+        if self.ground == UNPOSTED_DEPOSIT:
+            unmet = Cover.of(self.case).outstanding
+            covering = [each for each in self.notices if _asked_for(self.case, each, unmet)]
+            demand = _unmet_demand(self.case, rule, day, unmet)
+            return (demand, *self._best_notice(rule, day, covering, []))
         if self.ground != NONPAYMENT:
-            shown = [_unmet_demand(self.case, rule, day)] if self.ground == UNPOSTED_DEPOSIT else []
-            return (*shown, *self._best_notice(rule, day, self.notices, []))
+            return self._best_notice(rule, day, self.notices, [])
         own, *others = (self._nonpayment(rule, c.run_to(day).ledger) for c in self.courses)
         return next(filter(all_met, (own, *others)), own)
 
@@ -136,8 +141,14 @@ class CutOffInquiry:
                 yield rule.contact.reason(False, text, on=day)
 
 
-def _unmet_demand(case: Case, rule: Ground, day: date) -> Reason:
-    if unmet := Cover.of(case).outstanding:
+def _asked_for(case: Case, notice: NoticeMailed, unmet: Decimal) -> bool:
+    """Whether any of what is unmet was so on the notice's day. The oldest demand is met first."""
+    since = total(each.amount for each in case.history.of(DepositRequired) if each.on > notice.on)
+    return unmet > since and Cover.of(case.through(notice.on)).outstanding > 0
+
+
+def _unmet_demand(case: Case, rule: Ground, day: date, unmet: Decimal) -> Reason:
+    if unmet:
         text = f"{dollars(unmet)} of the deposit that was required has not been posted."
     else:
         text = "No deposit has been required that is not posted."

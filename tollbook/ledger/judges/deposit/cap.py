@@ -54,7 +54,7 @@ def deposit_cap(
 ) -> Cap:
     """The estimates are those given, else those behind the security held, else the log's.
 
-    Where the tariff sets the cap by a customer's bills, no estimate counts once there are enough.
+    Where the tariff sets the cap by a customer's bills, only an applicant's may be estimated.
     """
     if (rule := cap_rule(case, day)) is None:
         filed = case.tariff.terms(day).deposit.cap
@@ -63,7 +63,7 @@ def deposit_cap(
     cover = Cover.of(case)
     monthly = cover.monthly if monthly is None else monthly
     estimate = _average_bill(case, day)
-    if monthly is not None and not (estimate and estimate.binding):
+    if monthly is not None and not (estimate and estimate.binding and not is_applicant(case, day)):
         estimate = Estimate(monthly)
     if estimate is None:
         text = f"The cap is {count(rule.months, 'month')} of charges, and no estimate is given."

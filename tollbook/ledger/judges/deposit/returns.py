@@ -1,31 +1,54 @@
 """When a deposit may go back, and how."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
-from tollbook.domain.core.money import dollars
+from tollbook.domain.account.bills import BillIssued
+from tollbook.domain.core.money import ZERO, dollars
 from tollbook.domain.core.reasons import Reason
-from tollbook.domain.deposit.events import DepositPosted, DepositReturned
+from tollbook.domain.deposit.events import DepositPosted, DepositRefunded, DepositReturned
 from tollbook.domain.deposit.holding import held_parts
 from tollbook.ledger.case import Case
 from tollbook.ledger.course import Course
-from tollbook.ledger.deposit.refund import refund_conditions
+from tollbook.ledger.deposit.refund import final_bill_day, refund_conditions
 from tollbook.ledger.judges.deposit.election import election_conditions
 
 
-def due_back(course: Course) -> tuple[Reason, ...]:
-    """Whether the deposit must go back, at the end of the day that a course has reached."""
+def due_back(course: Course, amount: Decimal = ZERO) -> tuple[Reason, ...]:
+    """Whether the deposit must go back, at the end of the day that a course has reached.
+
+    Of several that were separately required, it is the oldest, or the last that `amount` reaches.
+    """
     terms = course.case.tariff.terms(course.ledger.day).deposit
     rule, holding = terms.refund or terms.settlement, course.deposit.held
     if holding is None:
         return (rule.reason(False, "No deposit is held."),)
-    since = held_parts(holding)[0].since
-    posted = (e for e in course.case.history.of(DepositPosted) if e.on >= since)
-    held = rule.reason(True, f"A deposit of {dollars(holding.principal)} is held.", posted)
-    return (held, *refund_conditions(course.ledger, since))
+    parts = held_parts(holding)
+    posted = (e for e in course.case.history.of(DepositPosted) if e.on >= parts[0].since)
+    text = f"A deposit of {dollars(holding.principal)} is held."
+    if len(parts) > 1:
+        each = ", ".join(f"{dollars(part.principal)} since {part.since}" for part in parts)
+        text += f" Each part that was separately required has its own age: {each}."
+    while len(parts) > 1 and amount > parts[0].principal:
+        amount -= parts.pop(0).principal
+    return (rule.reason(True, text, posted), *refund_conditions(course.ledger, parts[0].since))
 
 
 def return_conditions(case: Case, act: DepositReturned) -> Iterator[Reason]:
     """Where the carrier may return it early, it need not be due."""
     if not case.tariff.terms(act.on).deposit.early_return:
-        yield from due_back(Course(case).run_to(act.on))
+        yield from due_back(Course(case).run_to(act.on), act.amount)
     yield from election_conditions(case, act)
+    if isinstance(act, DepositRefunded):
+        yield from _final_bill(case, act)
+
+
+def _final_bill(case: Case, act: DepositRefunded) -> Iterator[Reason]:
+    """Nothing is paid out before a final bill that the book itself will issue."""
+    if case.opened.bill_day and (ended := case.account.disconnection(act.on)):
+        course = Course(case, acting_through=act.on).run_to(act.on)
+        is_lacking = "bill" in course.troubles or act.on < final_bill_day(case, ended)
+        if is_lacking or any(isinstance(event, BillIssued) for event in course.required):
+            text = "The final bill is still to be issued. The close does that, and pays the rest."
+            rule = case.tariff.terms(act.on).deposit.settlement
+            yield rule.reason(False, text, [ended], act.on)

@@ -15,6 +15,7 @@ from tollbook.domain.deposit.requests import DepositReviewed, ReviewRequested
 from tollbook.ledger.case import Case
 from tollbook.ledger.judges.deposit.cap import deposit_cap, toll_of
 from tollbook.ledger.judges.deposit.cover import Cover
+from tollbook.ledger.judges.deposit.record import holder_since
 from tollbook.tariffs.schema.deposit import Credit, Review
 
 
@@ -90,8 +91,7 @@ def _conditions(case: Case, rule: Review, day: date, bills: list[Bill]) -> Itera
         text = f"The last {rule.months} months have only {count(len(bills), 'bill')}."
         yield rule.reason(False, text, bills, day)
         return
-    earlier = [bill for bill in case.history.of(Bill) if bill.on < bills[0].on][-rule.months :]
-    before = _average(earlier) if earlier else cover.monthly
+    before = max(_earlier_levels(case, rule, bills[0].on, cover), default=None)
     if before is None:
         yield rule.reason(False, "No estimate or earlier bill shows what toll once was.", on=day)
         return
@@ -100,6 +100,17 @@ def _conditions(case: Case, rule: Review, day: date, bills: list[Bill]) -> Itera
         f"{dollars(rounded(before))} before; it must have fallen by {rule.percent}%."
     )
     yield rule.reason(_average(bills) * 100 <= before * (100 - rule.percent), text, bills, day)
+
+
+def _earlier_levels(case: Case, rule: Review, fall: date, cover: Cover) -> Iterator[Decimal]:
+    """The estimate, and the toll of each run of months since the deposit was last reviewed."""
+    if cover.monthly is not None:
+        yield cover.monthly
+    reviews = (e.on for e in case.history.of(DepositReviewed) if e.monthly is not None)
+    since = max([holder_since(case, fall), *reviews])
+    bills = [bill for bill in case.history.of(Bill) if since <= bill.on < fall]
+    for first in range(max(len(bills) - rule.months + 1, bool(bills))):
+        yield _average(bills[first : first + rule.months])
 
 
 def _average(bills: Sequence[Bill]) -> Decimal:

@@ -10,6 +10,7 @@ from tollbook.domain.account.entries import CreditPosted, Tendered
 from tollbook.domain.account.standing import CutOff, Disconnected
 from tollbook.domain.core.event import Event, positions
 from tollbook.domain.core.history import History
+from tollbook.domain.core.reasons import all_met
 from tollbook.domain.dispute.events import DisputeEvent
 from tollbook.ledger.case import Case
 from tollbook.ledger.judges.account.disconnection import cut_off_conditions
@@ -33,8 +34,13 @@ def check(case: Case, day: date) -> Iterator[Report]:
 
 def _judge(case: Case, act: CutOff) -> Iterator[Report]:
     code = "disconnection-unlawful"
-    conditions = cut_off_conditions(_before(case, act), act)
-    if act.reason in case.tariff.terms(act.on).disconnection:
+    conditions = cut_off_conditions(_before(case, act, act.position), act)
+    doubt = ""
+    if act.reason not in case.tariff.terms(act.on).disconnection:
+        doubt = " ".join(reason.text for reason in conditions)
+    elif not all_met(conditions) and _may_have_come_first(case, act):
+        doubt = "It was lawful only if it came before the day's other facts, and rows bear no time."
+    if not doubt:
         done = "disconnected" if isinstance(act, Disconnected) else "suspended"
         for finding in breach(act, code, conditions):
             yield evolve(finding, text=f"Service was {done}. {finding.text}")
@@ -44,21 +50,25 @@ def _judge(case: Case, act: CutOff) -> Iterator[Report]:
             date=act.on,
             code=code,
             clause="",
-            text=" ".join(reason.text for reason in conditions),
+            text=doubt,
             events=positions([act]),
         )
 
 
-def _before(case: Case, act: CutOff) -> Case:
-    """A day's facts sort ahead of its cut-offs, although some of them follow one."""
+def _may_have_come_first(case: Case, act: CutOff) -> bool:
+    """The log shows what a command found, but not what came before an imported row."""
+    return act.source != act.row and all_met(cut_off_conditions(_before(case, act, 0), act))
+
+
+def _before(case: Case, act: CutOff, position: int) -> Case:
+    """A day's facts sort ahead of its cut-offs, although those past a position followed one."""
     is_final = case.account.disconnection(act.on) is not None
 
     def follows(event: Event) -> bool:
         if isinstance(event, Bill):
             return is_final and _is_final_credit(event)
         return (
-            isinstance(event, Tendered | CreditPosted | DisputeEvent)
-            and event.position > act.position
+            isinstance(event, Tendered | CreditPosted | DisputeEvent) and event.position > position
         )
 
     kept = [e for e in case.before(act).history if not (e.on == act.on and follows(e))]

@@ -47,6 +47,6 @@ def _release_days(case: Case, last: date) -> dict[str, date]:
     days: dict[str, date] = {}
     while (day := course.next_day()) and day <= last:
         course.run_to(day)
-        for release in guarantee_releases(course.ledger, course.deposit, course.bad_debt.amount):
+        for release in guarantee_releases(course.ledger, course.deposit):
             days.setdefault(release.of, day)
     return days

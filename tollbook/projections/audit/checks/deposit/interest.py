@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
-from itertools import count
 
 from attrs import evolve
 
@@ -123,11 +122,21 @@ def _short_on(case: Audited, holding: Holding, last: DepositReturned) -> Iterato
     yield unless_credited(case, finding, min(day, add_months(holding.since, 12)), "interest")
 
 
+def _anniversaries(holding: Holding, last: date) -> list[date]:
+    """Of each separately required deposit, while any of it was held."""
+    days = {
+        day
+        for part in holding.parts()
+        for years in range(1, last.year - part.since.year + 1)
+        if held_on(part, day := add_months(part.since, 12 * years)).principal
+    }
+    return sorted(days)
+
+
 def _yearly(case: Audited, holding: Holding) -> Iterator[Report]:
     """Interest paid at any time counts, and goes to the oldest anniversary first."""
     accounted_for = holding.interest_paid
-    for years in count(1):
-        anniversary = add_months(holding.since, 12 * years)
+    for anniversary in _anniversaries(holding, case.day):
         if (overdue := add_days(anniversary, DAYS_TO_PAY) + ONE_DAY) > case.day:
             return
         rule = case.tariff.terms(anniversary).deposit.interest
