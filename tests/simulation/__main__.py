@@ -10,9 +10,12 @@ from tempfile import TemporaryDirectory
 
 from tests.simulation.machine import STEPS, Machine
 
+IN_MEMORY = Path("/dev/shm")
+"""Where the system has it, a commit there waits for no disk."""
+
 
 def one_run(seed):
-    with TemporaryDirectory() as folder:
+    with TemporaryDirectory(dir=IN_MEMORY if IN_MEMORY.is_dir() else None) as folder:
         try:
             return Machine(seed, Path(folder)).run()
         except Exception:

@@ -7,28 +7,100 @@ with what the command should add to the balance (None where the book works the a
 from datetime import timedelta
 from decimal import Decimal
 
+from tollbook.domain.account.entries import PaymentReceived
+from tollbook.domain.account.payouts import payouts_by_id
+from tollbook.domain.core.errors import NotFound
+
 ZERO = Decimal(0)
 
 
 def bill(account, memory, dice):
     amount = dice.amount()
-    unregulated = dice.choice([None, None, round(amount / 3, 2)])
-    return account.record_bill(dice.ref(), amount, unregulated=unregulated, on=dice.day), amount
+    parts = {dice.choice(["unregulated", "e911"]): dice.choice([None, round(amount / 3, 2)])}
+    return account.record_bill(dice.ref(), amount, **parts, on=dice.day), amount
+
+
+def _aim(memory, dice):
+    return memory.recent("bill", dice).ref if dice.random() < 0.25 else ""
 
 
 def payment(account, memory, dice):
     amount = memory.balance if memory.balance > 0 and dice.random() < 0.7 else dice.amount()
-    return account.receive_payment(dice.ref(), amount, on=dice.day), -amount
+    how = {"method": dice.choice(["", "card"]), "of": _aim(memory, dice)}
+    return account.receive_payment(dice.ref(), amount, **how, on=dice.day), -amount
 
 
 def dishonor(account, memory, dice):
-    paid, reason = memory.recent("payment", dice), dice.choice(["", "", "bank-error"])
-    return account.dishonor(paid.ref, reason=reason, on=dice.day), paid.amount
+    paid = memory.recent(dice.choice(["payment", "payment", "payment", "deposit"]), dice)
+    is_payment, reason = isinstance(paid, PaymentReceived), dice.choice(["", "", "bank-error"])
+    part = dice.choice([None, round(paid.amount / 2, 2)])
+    part = None if is_payment and not paid.is_by_card else part
+    returned = account.dishonor(paid.ref, reason=reason, amount=part, on=dice.day)
+    return returned, (part or paid.amount) if is_payment else None
 
 
 def credit(account, memory, dice):
-    amount = dice.amount()
-    return account.credit(amount, on=dice.day), -amount
+    kind = dice.choice(["service", "service", "service", "goodwill", "late", "returned-check"])
+    amount = dice.amount(2 if kind in ("late", "returned-check") else 60)
+    of = "" if kind == "returned-check" else _aim(memory, dice)
+    return account.credit(amount, kind=kind, of=of, on=dice.day), -amount
+
+
+def write_off(account, memory, dice):
+    return account.write_off(dice.choice([None, dice.amount(30)]), on=dice.day), ZERO
+
+
+def refund_credit(account, memory, dice):
+    return account.refund_credit(on=dice.day), None
+
+
+def payout(account, memory, dice):
+    if not (ordered := list(payouts_by_id(memory.case.history))):
+        raise NotFound("payout")
+    step = dice.choice([account.payouts.send, account.payouts.record_return])
+    return step(dice.choice(ordered[-2:]), on=dice.day), None
+
+
+def bill_day(account, memory, dice):
+    return account.billing.change_bill_day(dice.choice([1, 9, 20, 31]), on=dice.day), ZERO
+
+
+def reissue(account, memory, dice):
+    billed = memory.recent("bill", dice)
+    again = account.billing.reissue(billed.ref, "simulated")
+    del memory.settled[billed.position]
+    return again, None
+
+
+def call_credit(account, memory, dice):
+    if not memory.called:
+        raise NotFound("call")
+    return account.billing.credit_call(
+        dice.choice(memory.called[-6:]), "cut off", on=dice.day
+    ), None
+
+
+def order(account, memory, dice):
+    kind = dice.choice(["add-line", "add-line", "remove-line", "change-plan", "move", "restoral"])
+    plan = dice.choice(memory.carrier.plans) if kind == "change-plan" else ""
+    where = "1 Example Road" if kind == "move" else ""
+    return account.orders.place(dice.ref(), kind, plan=plan, address=where, on=dice.day), ZERO
+
+
+def order_outcome(account, memory, dice):
+    end = dice.choice([account.orders.complete] * 4 + [account.orders.cancel])
+    return end(memory.latest("order").ref, on=dice.day), ZERO
+
+
+def transfer(account, memory, dice):
+    return account.transfer.request(dice.ref(), dice.ref(), on=dice.day), ZERO
+
+
+def transfer_outcome(account, memory, dice):
+    request = memory.latest("transfer-request").ref
+    if dice.random() < 0.3:
+        return account.transfer.assume_debt(request, on=dice.day), ZERO
+    return account.transfer.complete(request, on=dice.day, override="simulated"), ZERO
 
 
 def charge(account, memory, dice):
@@ -58,7 +130,13 @@ def resolution(account, memory, dice):
 
 
 def deposit(account, memory, dice):
-    return account.post_deposit(dice.amount(), on=dice.day, override="simulated"), ZERO
+    take = dice.choice([account.post_deposit] * 2 + [account.security.require_deposit])
+    return take(dice.amount(), ref=dice.ref(), on=dice.day, override="simulated"), ZERO
+
+
+def interest(account, memory, dice):
+    amount, method = dice.choice([None, dice.amount(9)]), dice.choice(["credit", "check"])
+    return account.security.pay_interest(amount, method=method, on=dice.day), None
 
 
 def refund(account, memory, dice):
@@ -74,8 +152,8 @@ def contact(account, memory, dice):
 
 
 def cut_off(account, memory, dice):
-    act = dice.choice([account.suspend, account.disconnect])
-    return act(dice.choice(["nonpayment", "nonpayment", "customer"]), on=dice.day), ZERO
+    act = dice.choice([account.suspend, account.disconnect, account.disconnect])
+    return act(dice.choice(["nonpayment", "customer"]), on=dice.day), ZERO
 
 
 def restore(account, memory, dice):
@@ -97,22 +175,31 @@ def slam(account, memory, dice):
 
 
 WEIGHTS = {
-    bill: 12,
     payment: 16,
     dishonor: 3,
-    credit: 2,
+    credit: 3,
+    write_off: 2,
+    refund_credit: 1,
+    payout: 2,
+    order: 2,
+    order_outcome: 2,
+    transfer: 0.5,
+    transfer_outcome: 1,
     charge: 2,
     waiver: 1,
     deferral: 1,
     dispute: 3,
     resolution: 4,
-    deposit: 2,
+    deposit: 4,
+    interest: 1,
     refund: 1,
     notice: 2,
     contact: 1,
-    cut_off: 2,
+    cut_off: 3,
     restore: 2,
     outage: 1,
     pic: 2,
     slam: 1,
 }
+BILLED_BY_THE_BOOK = WEIGHTS | {bill_day: 1, reissue: 1.5, call_credit: 1.5}
+BILLED_ELSEWHERE = WEIGHTS | {bill: 12}

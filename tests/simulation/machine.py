@@ -1,4 +1,4 @@
-"""A seeded state machine: years of random work on one book, checked at every step."""
+"""A seeded state machine: years of random work on one book, checked after every change."""
 
 import io
 import random
@@ -6,27 +6,31 @@ from collections import Counter
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
-from tests.simulation.actions import WEIGHTS, ZERO, bill
+from tests.simulation.actions import BILLED_BY_THE_BOOK, BILLED_ELSEWHERE, ZERO
+from tests.simulation.carriers import (
+    CARRIERS,
+    COUNTY,
+    RATES,
+    SPARKLIGHT_PRICES,
+    promote,
+    set_rate,
+    set_tax,
+    use_card,
+)
+from tests.simulation.laws import check_closed, check_deposit
 from tollbook.api.book import Book
+from tollbook.domain.account.bad_debt import BadDebtPosted
 from tollbook.domain.account.bills import Bill, BillIssued
+from tollbook.domain.account.entries import PaymentDishonored
 from tollbook.domain.core.errors import CannotHaveHappened, Forbidden, InvalidValue, NotFound
-from tollbook.domain.deposit.aggregate import Deposit
-from tollbook.domain.deposit.events import DepositRefunded
+from tollbook.domain.deposit.events import DepositRefunded, DepositReturned
 from tollbook.ledger.closing import closing
 from tollbook.projections.balance.owed import owed
+from tollbook.projections.documents.journal import RECEIVABLE
 
 STEPS = 250
 """In one run, which spans about three years."""
 
-# Tariff, a plan by which the book can bill, a line and a number that it can call.
-CARRIERS = [
-    ("mettel-ok", "station", "4055550101", "9185550150"),
-    ("sparklight-interstate", "", "5805550102", ""),
-    ("sebastian-interstate", "simple-saver", "5595550103", "2125550150"),
-    ("fibernet-wv", "basic-local", "3045550104", "2125550150"),
-    ("fidelity-mo", "talk-250", "5735550105", "8165550150"),
-]
-RATES = ("deposit", "deposit-short", "deposit-long", "returned-check", "pic-change", "state-usf")
 REFUSALS = (CannotHaveHappened, Forbidden, InvalidValue, NotFound)
 
 
@@ -34,8 +38,8 @@ class Dice(random.Random):
     day = None
     refs = 0
 
-    def amount(self):
-        return Decimal(self.randrange(1, 20_000)).scaleb(-2)
+    def amount(self, most=200):
+        return Decimal(self.randrange(1, most * 100)).scaleb(-2)
 
     def ref(self):
         self.refs += 1
@@ -45,19 +49,27 @@ class Dice(random.Random):
 class Memory:
     """What the book has acknowledged for one account."""
 
-    def __init__(self, handle, opened, line, calls):
-        self.handle, self.opened, self.line, self.calls = handle, opened, line, calls
+    def __init__(self, handle, opened, carrier, is_billed):
+        self.handle, self.opened, self.carrier, self.is_billed = handle, opened, carrier, is_billed
         self.facts = {}
+        self.called = []
         self.case = None
-        self.events = []
         self.balance = ZERO
         self.settled = {}
 
     def recent(self, row, dice):
-        found = [e for e in self.events if e.row == row or (row == "bill" and isinstance(e, Bill))]
+        return dice.choice(self._all(row)[-3:])
+
+    def latest(self, row):
+        return self._all(row)[-1]
+
+    def _all(self, row):
+        found = [
+            e for e in self.case.history if e.row == row or (row == "bill" and isinstance(e, Bill))
+        ]
         if not found:
             raise NotFound(row)
-        return dice.choice(found[-3:])
+        return found
 
 
 class Machine:
@@ -69,30 +81,42 @@ class Machine:
         self.tally = Counter()
         self.remembered = []
         self.accounts = {}
-        rates = [f"{self.today},rate,{c[0]},{kind},4.25" for c in CARRIERS for kind in RATES]
-        self.book.import_file(_file("date,type,tariff,kind,amount", *rates))
-        for number, (tariff, plan, line, calls) in enumerate(CARRIERS):
-            billed = plan and dice.random() < 0.4
-            self.book.open_account(
-                name := f"A{number}",
-                tariff=tariff,
+        dice.day = self.today
+        self.locked = None
+        """The day through which the journal is locked, and its entries then."""
+        self.book.tariffs.adopt(SPARKLIGHT_PRICES)
+        rows = [f"{self.today},rate,{c.tariff},{kind},4.25,,," for c in CARRIERS for kind in RATES]
+        rows += (f"{self.today},tax,{c.tariff},sales,,federal,Sales,6.5" for c in CARRIERS)
+        self.book.import_file(
+            _file("date,type,tariff,kind,amount,jurisdiction,name,percent", *rows)
+        )
+        self.book.tariffs.set_e911_fee("fibernet-wv", COUNTY, "2.00")
+        self.book.cards.set_price("mettel-ok", "0.10")
+        for number, carrier in enumerate(CARRIERS):
+            billed = dice.random() < 0.65
+            handle = self.book.open_account(
+                f"A{number}",
+                tariff=carrier.tariff,
                 service_class="residential" if billed else dice.choice(["residential", "business"]),
-                line=line,
-                plan=plan if billed else "",
+                line=carrier.line,
+                county=COUNTY,
+                plan=carrier.plans[0] if billed else "",
                 term=0 if billed else dice.choice([0, 24]),
                 bill_day=dice.choice([1, 15, 31]) if billed else None,
             )
-            self.accounts[name] = Memory(
-                self.book.account(name), self.today, line, billed and calls
+            self.accounts[handle.id] = Memory(
+                self.book.account(handle.id), self.today, carrier, billed
             )
+
+            self.check(self.accounts[handle.id])
 
     @property
     def today(self):
         return self.now.date()
 
     def run(self, steps=STEPS):
-        moves = {self.command: 60, self.jump: 30, self.close: 3.5, self.void: 3.5}
-        moves |= {self.call: 2, self.set_rate: 0.5, self.reopen: 0.5}
+        moves = {self.command: 57, self.jump: 30, self.close: 2, self.void: 3}
+        moves |= {self.call: 4, self.administer: 3.4, self.lock: 0.3, self.reopen: 0.3}
         try:
             for _ in range(steps):
                 (move,) = self.dice.choices(list(moves), list(moves.values()))
@@ -104,19 +128,21 @@ class Machine:
                     self.tally[move.__name__] += 1
                 except REFUSALS:
                     self.tally["refused"] += 1
-                self.check(memory, reread=move != self.jump)
+                else:
+                    if move in (self.command, self.void):
+                        self.check(memory)
             self.check_the_whole()
         finally:
             self.book.close()
         return self.tally
 
     def command(self, memory):
-        (action,) = self.dice.choices(list(WEIGHTS), list(WEIGHTS.values()))
-        if action is bill and memory.calls:
-            raise NotFound("the book bills this account itself")
+        weights = BILLED_BY_THE_BOOK if memory.is_billed else BILLED_ELSEWHERE
+        (action,) = self.dice.choices(list(weights), list(weights.values()))
         event, effect = action(memory.handle, memory, self.dice)
-        if effect is not None:
-            memory.facts[event.position] = event.on, effect
+        if not isinstance(event, BillIssued | DepositReturned):
+            memory.facts[event.position] = event.on, event.effect if effect is None else effect
+        self.tally[action.__name__] += 1
 
     def jump(self, memory):
         self.now += timedelta(self.dice.choice([1, 1, 2, 7, 13, 30, 45]))
@@ -130,16 +156,23 @@ class Machine:
             del memory.facts[position]
 
     def call(self, memory):
-        if memory.calls:
-            seconds = self.dice.randrange(20_000)
-            row = (
-                f"{self.dice.ref()},{memory.line},{memory.calls},{self.dice.day} 00:30,{seconds},40"
-            )
+        if memory.is_billed:
+            ref, carrier, seconds = self.dice.ref(), memory.carrier, self.dice.randrange(20_000)
+            row = f"{ref},{carrier.line},{carrier.far},{self.dice.day} 00:30,{seconds},40"
             self.book.calls.import_file(_file("ref,from,to,start,seconds,miles", row))
+            memory.called.append(ref)
 
-    def set_rate(self, memory):
-        tariff, kind = self.dice.choice(CARRIERS)[0], self.dice.choice(RATES)
-        self.book.tariffs.set_rate(tariff, kind, self.dice.randrange(9), on=self.dice.day)
+    def administer(self, memory):
+        (action,) = self.dice.choices([set_rate, set_tax, promote, use_card], [1, 2, 2, 3])
+        action(self.book, memory, self.dice)
+        self.tally[action.__name__] += 1
+
+    def lock(self, memory):
+        self.book.lock_period(day := self.dice.day - timedelta(1))
+        self.locked = day, self._journal(day)
+
+    def _journal(self, day):
+        return list(self.book.as_of(day).documents.journal())
 
     def reopen(self, memory):
         self.book.close()
@@ -149,26 +182,29 @@ class Machine:
 
     def close(self, memory):
         """Afterwards nothing is required, also of an account that the agenda passed over."""
-        assert not self.book.close_day().troubles
+        assert not (troubles := self.book.close_day().troubles), troubles
         with self.book.as_of()._view() as view:
-            assert closing(view.case(memory.handle.id), self.today).events == ()
-            answer = owed(view.case(memory.handle.id), self.dice.day)
-            self.remembered.append((view.upto, answer))
+            case = view.case(memory.handle.id)
+            assert not (more := closing(case, self.today).events), more
+            check_closed(case, self.today)
+            self.remembered.append((view.upto, owed(case, self.dice.day)))
+        self.check(memory)
 
-    def check(self, memory, reread):
+    def check(self, memory):
         """Every acknowledged fact is there once, no refused one is, and the money adds up."""
-        if reread or memory.case is None:
-            with self.book.as_of()._view() as view:
-                memory.case = view.case(memory.handle.id)
-        case, day = memory.case, self.dice.choice([self.today, self.dice.day])
+        with self.book.as_of()._view() as view:
+            case = view.case(memory.handle.id)
+        day = self.dice.choice([self.today, self.dice.day])
         answer = owed(case, day)
-        events = memory.events = case.history.events
+        memory.case, events = case, case.history.events
         assert memory.facts.keys() <= {event.position for event in events}
-        worked_out = (e for e in events if e.source in ("close-day", "deposit-refund"))
+        worked_out = (e for e in events if _is_worked_out(e))
         expected = sum(effect for on, effect in memory.facts.values() if on <= day)
         assert answer.balance == expected + sum(e.effect for e in worked_out if e.on <= day)
         assert min(answer.past_due, answer.fees, answer.disputed) >= 0
-        assert Deposit.of(case.history).principal == sum(e.deposit_effect for e in events) >= 0
+        # The close takes back what it applied of a deposit that turns out to have bounced earlier.
+        if not any(each.principal for each in case.history.of(PaymentDishonored)):
+            check_deposit(case.history)
         memory.balance = sum(event.effect for event in events)
 
         settled = {e.position: e for e in events if isinstance(e, BillIssued | DepositRefunded)}
@@ -178,14 +214,30 @@ class Machine:
         assert times == sorted(times)
 
     def check_the_whole(self):
+        self.close(self.dice.choice(list(self.accounts.values())))
+        for memory in self.accounts.values():
+            self.check(memory)
+            check_closed(memory.case, self.today)
         for known_at, answer in self.remembered[-5:]:
             assert self.book.as_of(answer.on, known_at).owed(answer.account) == answer
         then = self.book.as_of()
         replayed = {answer.account: answer.balance for answer in then.owed_by_all()}
         assert replayed == {each.account: each.balance for each in then.balances().accounts}
+        journaled = dict.fromkeys(replayed, ZERO)
+        for entry in self._journal(self.today):
+            assert sum(posting.amount for posting in entry.postings) == 0
+            owing = (each for each in entry.postings if each.ledger.startswith(RECEIVABLE))
+            journaled[entry.account] += sum(posting.amount for posting in owing)
+        assert journaled == replayed
+        assert self.locked is None or self.locked[1] == self._journal(self.locked[0])
         assert self.book.verify().intact
         self.tally["events"] = int(self.book.as_of()._upto())
         self.tally["days"] = (self.today - self.accounts["A0"].opened).days
+
+
+def _is_worked_out(event):
+    by_the_book = isinstance(event, BadDebtPosted | BillIssued)
+    return by_the_book or event.source in ("close-day", "deposit-refund")
 
 
 def _file(*lines):
