@@ -41,6 +41,7 @@ def test_the_bills_set_the_cap_of_a_present_customer_only(book, bills, extra, ca
         (70, [90] * 4 + [45] * 7, "2021-12-10", 50),
         (70, [35] * 4, "2021-05-10", 70),
         (70, [35] * 6, "2021-07-10", 70),
+        (200, [60] * 4 + [50] * 4, "2021-09-10", 0),
     ],
 )
 def test_toll_is_compared_with_what_it_was_before_it_fell(

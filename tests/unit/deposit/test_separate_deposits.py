@@ -129,3 +129,9 @@ def test_a_further_deposit_needs_a_ground_of_its_own(book):
     assert unmet(refusal.value) == ["2.6.5"]
     load(book, "2021-02-09 dishonor A1 of=P1")
     assert require("50", monthly="300", on="2021-07-01").amount == 50
+
+
+def test_the_register_lists_only_the_one_that_falls_due(book):
+    two(book)
+    (due,) = book.as_of("2021-12-20").falling_due(30)
+    assert (due.date, due.amount) == (date(2022, 1, 1), 365)

@@ -12,11 +12,12 @@ from tollbook.domain.core.dates import add_days
 from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.deposit.aggregate import Deposit
 from tollbook.domain.deposit.events import DepositPosted
+from tollbook.domain.deposit.holding import held_parts
 from tollbook.ledger.account.returned_payouts import returned_payouts
 from tollbook.ledger.billing.back_bills import too_many_back_bills
 from tollbook.ledger.case import Case
 from tollbook.ledger.course import Course
-from tollbook.ledger.deposit.refund import final_bill_day
+from tollbook.ledger.deposit.refund import due_parts, final_bill_day
 from tollbook.ledger.judges.account.money import credit_balance
 from tollbook.projections.balance.owed import owed
 from tollbook.projections.customer.holder import holder_of
@@ -36,7 +37,7 @@ class FallingDue:
     date: date
     """The first day for it, from the day asked, if nothing more happens."""
     amount: Decimal
-    """The deposit held, the credit, or what is past due."""
+    """The deposit that is due, the credit, or what is past due."""
     clause: str
 
 
@@ -70,8 +71,12 @@ def falling_due(case: Case, day: date, days: int) -> list[FallingDue]:
 
 
 def _prospects(case: Case, day: date) -> Iterator[tuple[str, Eligibility, Decimal]]:
-    if case.history.of(DepositPosted) and (held := Deposit.of(case.history).principal) > ZERO:
-        yield "refund", can_refund(case, day), held
+    if case.history.of(DepositPosted) and (held := Deposit.of(case.history).held):
+        answer = can_refund(case, day)
+        parts = held_parts(held)
+        if len(parts) > 1 and answer.earliest:
+            parts = due_parts(Course(case).run_to(answer.earliest).ledger, held)
+        yield "refund", answer, total(part.principal for part in parts)
     if case.history.of(NoticeMailed) and not case.account.disconnection(day):
         yield "disconnection", can_disconnect(case, day), owed(case, day).past_due
 

@@ -103,12 +103,12 @@ def _conditions(case: Case, rule: Review, day: date, bills: list[Bill]) -> Itera
 
 
 def _earlier_levels(case: Case, rule: Review, fall: date, cover: Cover) -> Iterator[Decimal]:
-    """The estimate, and the toll of each run of months since the deposit was last reviewed."""
-    if cover.monthly is not None:
-        yield cover.monthly
+    """The toll of each run of months since the last review. The estimate stands in for a run."""
     reviews = (e.on for e in case.history.of(DepositReviewed) if e.monthly is not None)
     since = max([holder_since(case, fall), *reviews])
     bills = [bill for bill in case.history.of(Bill) if since <= bill.on < fall]
+    if cover.monthly is not None and len(bills) < rule.months:
+        yield cover.monthly
     for first in range(max(len(bills) - rule.months + 1, bool(bills))):
         yield _average(bills[first : first + rule.months])
 
