@@ -4,7 +4,7 @@ import pytest
 
 from tests.billing import OKLAHOMA, close
 from tests.support import load
-from tests.unit.billing.accounts import fees, owing
+from tests.unit.billing.accounts import fees, owing, won
 from tollbook import BadInput
 
 BILL = "2024-01-01 open A1 tariff=mettel-ok class=business\n2024-03-01 bill A1 ref=B1 amount=200\n"
@@ -72,6 +72,13 @@ def test_a_fee_that_was_credited_and_is_then_removed_goes_back_once(book, remova
     close(book, "2024-03-25", f"{BILL}2024-03-25 credit A1 amount={amount} kind=late")
     close(book, "2024-04-30", removal)
     assert owing(book, "2024-04-30") == ("0.00", "0.00", "0.00")
+
+
+@pytest.mark.parametrize(("named", "owed"), [("", "203.00"), ("of=B2", "206.00")])
+def test_a_credit_that_names_no_fee_passes_to_another_when_one_is_removed(book, named, owed):
+    rows = f"2024-04-01 bill A1 ref=B2 amount=200\n2024-04-20 credit A1 amount=3 kind=late {named}"
+    close(book, "2024-04-25", BILL + rows + won("2024-04-25", "B2", 200))
+    assert owing(book, "2024-04-25")[0] == owed
 
 
 def test_a_credit_for_a_fee_that_was_paid_is_the_customers_money(book):

@@ -8,6 +8,7 @@ from typing import Self
 
 from tollbook.domain.core.dates import FIRST_DAY
 from tollbook.domain.core.money import ZERO, total
+from tollbook.ledger.account.amendments import Amendments
 from tollbook.ledger.account.open_item import Item
 from tollbook.ledger.case import Case
 
@@ -23,6 +24,7 @@ class OpenItems:
     def __init__(self, case: Case) -> None:
         self.case = case
         self.day = FIRST_DAY
+        self.amendments = Amendments(case.history)
         self.bills: list[Item] = []
         self.unbilled: dict[str, Item] = {}
         self.fees: dict[FeeKey, Decimal] = {}
@@ -54,10 +56,14 @@ class OpenItems:
         return next((item for item in self.bills if item.event.ref == ref), None)
 
     def allocate(self) -> None:
-        if self.cash and (self.bills or self.unbilled or self.fees):
-            self.cash = self._spend(self.cash, self.e911_collected)
-        if self.credit and (self.bills or self.unbilled or self.fees):
-            self.credit = self._spend(self.credit, {})
+        """Money waits for service that was billed too late, before it pays what ranks after."""
+        if not (self.bills or self.unbilled or self.fees):
+            return
+        kept = self.amendments.billed_too_late(self.day)
+        if self.cash:
+            self.cash = self._spend(self.cash, self.e911_collected, kept)
+        if self.credit:
+            self.credit = self._spend(self.credit, {}, max(kept - self.cash, ZERO))
 
     def aim(self, money: Decimal, bill: str, *, is_cash: bool) -> None:
         """Pays one bill, and leaves the rest to wait."""
@@ -91,7 +97,7 @@ class OpenItems:
             amount -= paid
         return amount - cash - credit
 
-    def _spend(self, money: Decimal, e911: dict[str, Decimal]) -> Decimal:
+    def _spend(self, money: Decimal, e911: dict[str, Decimal], kept: Decimal = ZERO) -> Decimal:
         """On unshielded service charges as they fall due; then fees; then what is shielded."""
         bills = self.bills
         if len(bills) > 1:
@@ -99,17 +105,20 @@ class OpenItems:
             if self.case.tariff.terms(self.day).regulated_paid_first:
                 for item in bills:
                     money = _pay(item, money, item.shield, e911, regulated_only=True)
-        for item in (*bills, *self.unbilled.values()):
+        for item in bills:
             if not (money := _pay(item, money, item.shield, e911)):
                 break
-        else:
+        kept = min(kept, money)
+        if money := money - kept:
+            for item in self.unbilled.values():
+                money = _pay(item, money, item.shield, e911)
             for key in list(self.fees):
                 money = self._pay_fee(key, money)
             for item in bills:
                 if item.shield:
                     money = _pay(item, money, ZERO, e911)
         self._drop_paid()
-        return money
+        return money + kept
 
     def _pay_fee(self, key: FeeKey, money: Decimal) -> Decimal:
         self.fees[key] -= (paid := min(money, self.fees[key]))

@@ -8,7 +8,7 @@ from tollbook.domain.account.bills import ONE_TIME, Bill, BillIssued, Correction
 from tollbook.domain.account.entries import CreditPosted, PaymentDishonored, PaymentReceived
 from tollbook.domain.core.event import Event
 from tollbook.domain.core.history import History
-from tollbook.domain.core.money import ZERO
+from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.dispute.events import DisputeOpened, DisputeResolved
 from tollbook.ledger.account.corrections import corrections_of, restatements
 from tollbook.ledger.account.open_item import Parts
@@ -74,6 +74,12 @@ class Amendments:
             self.restated = restatements(
                 self._correcting, billed | {d for d, _ in self._correcting}
             )
+
+    def billed_too_late(self, day: date) -> Decimal:
+        """What the bills through a day lacked, and a later one has added."""
+        later = (each for issued, made in self._correcting if issued > day for each in made)
+        lines = (each.line for each in later if each.day <= day)
+        return max(total(line.amount for line in lines if line.category != ONE_TIME), ZERO)
 
     def falls_due_with(self, charge: str, bill: Bill) -> bool:
         return self._put_off[charge] < bill.on if charge in self._put_off else bill.carries(charge)

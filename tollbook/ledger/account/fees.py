@@ -18,7 +18,7 @@ from tollbook.domain.account.entries import (
 from tollbook.domain.core.event import Assessment, Event
 from tollbook.domain.core.money import ZERO, dollars, percent_of, rounded
 from tollbook.domain.core.reasons import Reason
-from tollbook.ledger.account.allocation import fees_in_order
+from tollbook.ledger.account.allocation import FeeKey, fees_in_order
 from tollbook.ledger.account.ledger import Overdue
 from tollbook.ledger.case import Case
 
@@ -31,6 +31,8 @@ class Fees:
         self._notes = notes
         self._charged: dict[tuple[str, str], Decimal] = {}
         """Less what credits have given up."""
+        self._movable: dict[FeeKey, list[tuple[Decimal, list[FeeKey]]]] = {}
+        """By fee: what each credit that did not name it gave up, and the fees next in turn."""
         self._waived: set[tuple[str, str]] = set()
         self._marked: set[str] = set()
 
@@ -115,11 +117,8 @@ class Fees:
 
     def _credited(self, credit: CreditPosted) -> Iterator[FeeAssessed]:
         """No fee goes below nothing, even one that a later fact has removed."""
-        left = credit.amount
-        for key in fees_in_order(self._charged, credit.kind, credit.of):
-            self._charged[key] -= (given := min(left, self._charged[key]))
-            left -= given
-        if left:
+        in_turn = fees_in_order(self._charged, credit.kind, credit.of)
+        if left := self._give_up(credit.amount, in_turn, credit.of):
             text = f"The credit of {credit.on} is {dollars(left)} more than the charges."
             yield FeeAssessed(
                 on=credit.on,
@@ -130,9 +129,26 @@ class Fees:
                 text=text,
             )
 
+    def _give_up(self, amount: Decimal, in_turn: list[FeeKey], named: str = "") -> Decimal:
+        """Returns what the fees could not bear."""
+        for n, key in enumerate(in_turn):
+            self._charged[key] -= (given := min(amount, self._charged[key]))
+            amount -= given
+            if given and key[1] != named:
+                self._movable.setdefault(key, []).append((given, in_turn[n + 1 :]))
+        return amount
+
+    def _move_credits(self, key: FeeKey, removed: Decimal) -> None:
+        """A credit leaves a fee that is removed for the others that stood on its day."""
+        for given, others in self._movable.pop(key, ()):
+            wanted = min(given, max(removed - self._charged[key], ZERO))
+            self._charged[key] += (moved := wanted - self._give_up(wanted, others))
+            self._movable.setdefault(key, []).append((given - moved, others))
+
     def _fee(
         self, day: date, kind: str, of: str, amount: Decimal, clause: str, text: str
     ) -> Iterator[FeeAssessed]:
+        self._move_credits((kind, of), -amount)
         charged = self._charged.get((kind, of), ZERO)
         if (amount := max(amount, -charged)) and (kind, of) not in self._waived:
             self._charged[kind, of] = charged + amount

@@ -37,7 +37,6 @@ from tollbook.domain.core.reasons import Reason, all_met
 from tollbook.domain.deposit.events import DepositApplied
 from tollbook.domain.dispute.events import DisputeEvent, DisputeOpened
 from tollbook.ledger.account.allocation import FeeKey, OpenItems
-from tollbook.ledger.account.amendments import Amendments
 from tollbook.ledger.account.corrections import sum_of
 from tollbook.ledger.account.demand import demand_conditions
 from tollbook.ledger.account.open_item import Item
@@ -59,7 +58,6 @@ class Overdue(NamedTuple):
 class Ledger(OpenItems):
     def __init__(self, case: Case) -> None:
         super().__init__(case)
-        self.amendments = Amendments(case.history)
         self.overdue: list[Overdue] = []
         self.shields = shields(case) if case.history.of(DisputeOpened) else []
         self.e911_removed = ZERO
