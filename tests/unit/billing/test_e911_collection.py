@@ -3,6 +3,7 @@
 import pytest
 
 from tests.billing import close
+from tests.orders import order
 from tests.support import balance
 from tests.unit.billing.accounts import COUNTY_LINE, amounts, assert_papers_add_up, live, owing, won
 
@@ -85,3 +86,9 @@ def test_a_payment_that_is_found_after_a_refusal_keeps_its_fee_for_the_county(bo
     close(book, "2024-06-01", "2024-04-04 payment A1 ref=P amount=60")
     assert (amounts(book), collected(book, "04-30")) == (["57.00", "3.00"], ["3.00"])
     assert balance(book, "2024-05-01") == "57.00"
+
+
+def test_a_line_that_is_found_after_a_refusal_brings_no_fee_for_the_months_before(book):
+    close(book, "2024-05-20", COUNTY_LINE + "2024-05-10 e911-refusal A1")
+    close(book, "2024-07-01", order("2024-03-31", "kind=add-line"))
+    assert [amounts(book, n, "e911") for n in range(4)] == [["3.00"], ["3.00"], [], []]

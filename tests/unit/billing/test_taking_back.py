@@ -4,8 +4,8 @@ from decimal import Decimal
 
 import pytest
 
-from tests.billing import close, lines
-from tests.orders import order
+from tests.billing import OKLAHOMA, close, lines
+from tests.orders import RESIDENCE, order
 from tests.support import balance
 from tests.unit.billing.accounts import (
     LINE,
@@ -21,6 +21,7 @@ from tests.unit.billing.accounts import (
 
 pytestmark = pytest.mark.clause("fibernet-wv", "2.9.2.3", "2.9.3", "2.16.1")
 
+ALL_SPRING = "first_day=2024-03-31 last_day=2024-06-30"
 APRIL_PAID = "2024-04-05 payment A1 ref=P1 amount=60.42\n"
 LEFT_IN_APRIL = "2024-04-30 disconnect A1 reason=customer\n"
 
@@ -180,3 +181,30 @@ def test_taxes_are_listed_in_one_order_whatever_they_fall_on(book):
     """
     close(book, "2024-04-01", rows)
     assert lines(book, category="tax") == [("Relay", "0.10"), ("Sales", "3.42")]
+
+
+@pytest.mark.clause("mettel-ok", "2.7.4")
+@pytest.mark.parametrize("is_late", [False, True])
+def test_money_pays_a_call_before_a_fee_although_the_call_is_billed_late(book, is_late):
+    call = "c1 4055550101 9185550150 2024-04-09T10:00 11940 kind=travel-card"  # 100.01, and 0.40
+    rows = f"""{OKLAHOMA}
+        2024-05-02 payment A1 ref=P1 amount=100.41
+        2024-05-02 payment A1 ref=P2 amount=5
+        2024-05-20 dishonor A1 of=P2
+    """
+    close(book, "2024-06-20", rows, "" if is_late else call)
+    close(book, "2024-09-30", calls=call if is_late else "")
+    assert owing(book, "2024-09-30") == ("15.00", "0.00", "15.00")
+
+
+@pytest.mark.clause("fibernet-wv", "12.1.2", "12.2.2")
+def test_rounding_takes_no_month_below_zero(book):
+    rows = f"""
+        2024-03-01 promotion tariff=fibernet-wv ref=P kind=monthly {ALL_SPRING}
+        2024-03-31 open A1 {RESIDENCE.replace("basic-local", "local")} bill_day=1
+        2024-03-31 enrollment A1 promotion=P
+    """
+    close(book, "2024-06-01", rows + order("2024-04-25", "kind=change-plan plan=basic-local"))
+    # Five days: 5.825 comes off, 3.992 is added, and the promotion gives up 1.833 and a cent.
+    assert sorted(amounts(book, 1, "recurring")) == ["-23.95", "-5.83", "1.84", "23.95", "3.99"]
+    assert amounts(book, 2, "recurring") == ["23.95", "-23.95"]

@@ -23,6 +23,7 @@ from tollbook.domain.core.money import ZERO, total
 from tollbook.ledger.account.corrections import sum_of
 from tollbook.ledger.billing.days import BillDays
 from tollbook.ledger.billing.draft import as_adjustment, by_period, negated, netted
+from tollbook.ledger.billing.e911 import unless_refused
 from tollbook.ledger.billing.levying import Levying
 from tollbook.ledger.billing.one_time import OneTime
 from tollbook.ledger.billing.queue import CallQueue
@@ -111,6 +112,7 @@ class Biller:
             if on < day
             for x in netted(self._owing[on])
         ]
+        corrections = unless_refused(corrections, self._case.history, day)
         lines = self._as_shown(own, [each.line for each in corrections])
         is_empty = not netted(evolve(line, regulated=True) for line in lines)
         if is_empty and not (even_if_empty or any(x.amount > 0 for x in self.one_time.unshown())):

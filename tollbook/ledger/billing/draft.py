@@ -10,7 +10,7 @@ from attrs import Factory, define, evolve
 from tollbook.domain.account.bills import BillLine
 from tollbook.domain.account.taxes import exemptions
 from tollbook.domain.core.dates import ONE_DAY
-from tollbook.domain.core.money import CENT, ZERO, dollars, rounded
+from tollbook.domain.core.money import CENT, ZERO, dollars, rounded, total
 from tollbook.ledger.case import Case
 from tollbook.ledger.service.periods import Period, Stretch, stretches
 from tollbook.tariffs.prices import Prices
@@ -123,6 +123,18 @@ def squared(should: Iterable[BillLine], billed: Sums) -> list[BillLine]:
         wanted.setdefault(key, evolve(was, amount=ZERO, quantity=0, seconds=0))
     lines = (_difference(line, billed.get(key)) for key, line in wanted.items())
     return list(filter(_says_something, lines))
+
+
+def not_below_zero(lines: Sequence[BillLine], billed: Sums) -> list[BillLine]:
+    """Rounded one by one, a period's lines can take off a cent more than they charge."""
+    found = list(lines)
+    for category in {line.category for line in lines if line.amount < 0}:
+        net = total(x.amount for x in (*billed.values(), *lines) if x.category == category)
+        if net < 0:
+            last = max(n for n, x in enumerate(lines) if x.category == category)
+            line = evolve(lines[last], amount=lines[last].amount - net)
+            found[last] = as_adjustment(line, billed.get((category, line.code, line.regulated)))
+    return list(filter(_says_something, found))
 
 
 def as_adjustment(change: BillLine, was: BillLine | None) -> BillLine:

@@ -2,17 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from datetime import date
 from decimal import ROUND_UP, Decimal
 
 from attrs import evolve
 
-from tollbook.domain.account.bills import BillLine
+from tollbook.domain.account.bills import BillLine, Correction
 from tollbook.domain.account.taxes import E911 as EXEMPT
 from tollbook.domain.account.taxes import E911Refused, refusal_in_force
 from tollbook.domain.carrier.taxes import E911FeeSet, e911_fee
 from tollbook.domain.core.errors import MissingFigure
+from tollbook.domain.core.history import History
 from tollbook.domain.core.money import rounded
-from tollbook.ledger.billing.draft import Month
+from tollbook.ledger.billing.draft import Month, netted
 from tollbook.ledger.service.periods import MONTH, Stretch, thirtieths
 from tollbook.tariffs.prices import Prices
 from tollbook.tariffs.schema.billing import E911
@@ -42,6 +44,15 @@ def e911(month: Month) -> Iterator[BillLine]:
                     lines[line.code] = line
         share = Decimal(thirtieths(month.period.days, month.period)) / MONTH
         yield from (evolve(line, amount=line.amount * share) for line in lines.values())
+
+
+def unless_refused(corrections: list[Correction], history: History, day: date) -> list[Correction]:
+    """A fee that no bill had carried by the day of a refusal is not billed afterwards."""
+    if (refusal := history.last(E911Refused, day)) is None:
+        return corrections
+    fees = [x for x in corrections if x.line.category == CATEGORY and x.day < refusal.on]
+    added = {(line.period, line.code) for line in netted(x.line for x in fees) if line.amount > 0}
+    return [x for x in corrections if x not in fees or (x.line.period, x.line.code) not in added]
 
 
 def _refusal(month: Month) -> E911Refused | None:

@@ -19,7 +19,7 @@ from tollbook.domain.core.dates import ONE_DAY, add_days
 from tollbook.domain.core.event import Assessment, Event, Voided
 from tollbook.domain.core.money import rounded
 from tollbook.ledger.billing.days import BillDays
-from tollbook.ledger.billing.draft import Draft, Month, add_up, by_period, squared
+from tollbook.ledger.billing.draft import Draft, Month, add_up, by_period, not_below_zero, squared
 from tollbook.ledger.billing.queue import CallQueue, day_begun
 from tollbook.ledger.billing.steps import BILL_STEPS, month_lines
 from tollbook.ledger.case import Case
@@ -72,7 +72,7 @@ class Reckoning:
         if taken_over and period.start <= taken_over:
             elsewhere = month_lines(Month(Draft(self._case, taken_over), period))
             billed = add_up(dict(billed), (evolve(x, amount=rounded(x.amount)) for x in elsewhere))
-        draft.lines += squared(month_lines(month), billed)
+        draft.lines += not_below_zero(squared(month_lines(month), billed), billed)
 
     def _open_periods(self, day: date) -> list[Period]:
         """Those whose cost may differ from what the bill before had them at."""
