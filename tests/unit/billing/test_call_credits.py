@@ -86,6 +86,21 @@ def test_a_call_that_was_credited_cannot_also_be_won(book):
         close(book, "2024-08-01", won("2024-05-06", "B20240501", "20.01"))
 
 
+def test_a_call_is_not_credited_once_its_whole_bill_was_won(book):
+    close(book, "2024-05-01", OKLAHOMA, CARD)
+    close(book, "2024-05-06", won("2024-05-06", "B20240501", "20.09"))
+    with pytest.raises(CannotHaveHappened, match="the credits on bill B20240501"):
+        credit(book, on="2024-05-20")
+
+
+@pytest.mark.clause("sebastian-interstate", "5.1.3.a")
+def test_a_call_is_credited_on_a_final_bill_that_nets_to_less(book):
+    rows = f"2024-03-31 {HOME_CONNECT}\n2024-05-05 disconnect A1 reason=customer"
+    close(book, "2024-05-05", rows, "c1 5595550101 2125550150 2024-05-02T10:00 16800")
+    assert issued(book, "B20240505").amount < 0
+    assert credit(book, on="2024-05-06") == "3.00"  # 30 minutes beyond the bundle
+
+
 def test_a_call_is_not_credited_again_because_its_bill_came_again(book):
     close(book, "2024-05-01", OKLAHOMA, CARD)
     credit(book)

@@ -135,6 +135,11 @@ class BillIssued(Bill):
     """They are in `lines` already. None on a bill of release 1.0.0, which did not tell them."""
 
     @property
+    def label(self) -> str:
+        """'bill B20240401', although no row records it."""
+        return f"bill {self.ref}"
+
+    @property
     def new_charges(self) -> Decimal:
         """The sum of its lines, one-time charges and credits included."""
         return self.amount + total(line.amount for line in self.lines if line.category == ONE_TIME)

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from tollbook.domain.account import invariants as account
-from tollbook.domain.account.bills import Bill
+from tollbook.domain.account.bills import ONE_TIME, Bill, BillIssued
 from tollbook.domain.account.entries import ChargeAssessed, ChargePosted, CreditPosted
 from tollbook.domain.core.errors import CannotHaveHappened
 from tollbook.domain.core.history import History
@@ -55,7 +55,10 @@ def _check_not_overcredited(bill: Bill, amount: Decimal, history: History) -> No
     credited = total(r.amount for ref in disputes for r in history.answers_to(DisputeResolved, ref))
     named = history.answers_to(CreditPosted, bill.ref)
     credited += total(credit.amount for credit in named if credit.kind == "service")
-    if credited > _most_billed(bill, history):
+    most = _most_billed(bill, history)
+    if isinstance(bill, BillIssued) and any(credit.call for credit in named):
+        most += _given_back_for_the_month(bill)
+    if credited > most:
         problem = f"the credits on {bill.label} would come to {credited}, more than it is for"
         raise CannotHaveHappened(problem, column="amount", value=amount)
 
@@ -64,3 +67,9 @@ def _most_billed(bill: Bill, history: History) -> Decimal:
     """Its amount, with every one-time charge that it may have carried."""
     charges = (*history.of(ChargePosted), *history.of(ChargeAssessed))
     return bill.amount + total(c.effect for c in charges if c.on <= bill.on and c.effect > 0)
+
+
+def _given_back_for_the_month(bill: BillIssued) -> Decimal:
+    """A final or correcting bill may net to less than a call that it charged in full."""
+    others = (line for line in bill.lines if line.category not in ("usage", ONE_TIME))
+    return -total(line.amount for line in others if line.amount < 0)
