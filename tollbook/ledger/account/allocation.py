@@ -1,11 +1,13 @@
 """An account's open items, and which money pays which."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from copy import copy
 from decimal import Decimal
 from operator import attrgetter
 from typing import Self
 
+from tollbook.domain.account.bad_debt import WRITE_OFF, BadDebtPosted
+from tollbook.domain.account.entries import charge_key
 from tollbook.domain.core.dates import FIRST_DAY
 from tollbook.domain.core.money import ZERO, total
 from tollbook.ledger.account.amendments import Amendments
@@ -32,6 +34,11 @@ class OpenItems:
         self.credit = ZERO
         self.e911_collected: dict[str, Decimal] = {}
         """By bill."""
+        self.written_off = ZERO
+        """What stands as bad debt."""
+        self.never_owed = ZERO
+        """The part of it whose charges were taken back. It pays nothing until it is reversed."""
+        self._fees_written_off: dict[FeeKey, Decimal] = {}
         self._e911_written_off: dict[str, Decimal] = {}
 
     def copy(self) -> Self:
@@ -40,12 +47,13 @@ class OpenItems:
         twin.unbilled = {key: copy(item) for key, item in self.unbilled.items()}
         twin.fees = dict(self.fees)
         twin.e911_collected = dict(self.e911_collected)
+        twin._fees_written_off = dict(self._fees_written_off)
         twin._e911_written_off = dict(self._e911_written_off)
         return twin
 
     @property
     def waiting(self) -> Decimal:
-        return self.cash + self.credit
+        return self.cash + self.credit + self.never_owed
 
     @property
     def balance(self) -> Decimal:
@@ -82,20 +90,49 @@ class OpenItems:
             money = self._pay_fee(key, money)
         self.credit += money
 
-    def write_off(self, amount: Decimal) -> None:
-        self.credit += self._spend(amount, self._e911_written_off)
+    def release_fees(self) -> None:
+        """A fee that was taken back after it was paid becomes money to allocate."""
+        for fee in [fee for fee, unpaid in self.fees.items() if unpaid <= 0]:
+            back, given_up = -self.fees.pop(fee), self._fees_written_off.get(fee, ZERO)
+            if unpaid := min(back, given_up, self.written_off - self.never_owed):
+                self._fees_written_off[fee] = given_up - unpaid
+                self.never_owed += unpaid
+            self.credit += back - unpaid
 
-    def recover(self, amount: Decimal) -> Decimal:
+    def post_bad_debt(self, posted: Sequence[BadDebtPosted]) -> None:
+        """What comes back from bad debt on a day comes before what is written off."""
+        back = total(event.effect for event in posted if event.kind != WRITE_OFF)
+        for effect in (back, total(event.effect for event in posted) - back):
+            self.written_off -= effect
+            if effect < 0:
+                self._write_off(-effect)
+            elif lacking := self._recover(effect):
+                self.unbilled[charge_key(posted[0])] = Item(posted[0], lacking)
+
+    def _write_off(self, amount: Decimal) -> None:
+        """A recovery whose money was returned is the first to go back to bad debt."""
+        for item in self.unbilled.values():
+            if isinstance(item.event, BadDebtPosted):
+                amount = item.pay(amount, ZERO)
+        fees = dict(self.fees)
+        self.never_owed += self._spend(amount, self._e911_written_off)
+        for fee, unpaid in fees.items():
+            given_up = unpaid - self.fees.get(fee, ZERO)
+            self._fees_written_off[fee] = self._fees_written_off.get(fee, ZERO) + given_up
+
+    def _recover(self, amount: Decimal) -> Decimal:
         """Takes waiting money for a debt that was written off. Returns what is lacking."""
-        cash = min(amount, self.cash)
-        credit = min(amount - cash, self.credit)
+        never_owed = min(amount, self.never_owed)
+        cash = min(amount - never_owed, self.cash)
+        credit = min(amount - never_owed - cash, self.credit)
+        lacking = amount - never_owed - cash - credit
+        self.never_owed -= never_owed
         self.cash, self.credit = self.cash - cash, self.credit - credit
         for bill, fee in self._e911_written_off.items():
             self._e911_written_off[bill] -= (paid := min(fee, cash))
             self.e911_collected[bill] = self.e911_collected.get(bill, ZERO) + paid
             cash -= paid
-            amount -= paid
-        return amount - cash - credit
+        return lacking
 
     def _spend(self, money: Decimal, e911: dict[str, Decimal], kept: Decimal = ZERO) -> Decimal:
         """On unshielded service charges as they fall due; then fees; then what is shielded."""

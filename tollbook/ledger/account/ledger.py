@@ -6,12 +6,11 @@ order of a day's events never matters, and a correction nets with its original.
 
 from collections.abc import Callable, Iterable
 from datetime import date
-from decimal import ROUND_UP, Decimal
+from decimal import Decimal
 from typing import Any, NamedTuple, Self
 
-from tollbook.domain.account.bad_debt import WRITE_OFF, BadDebtPosted
+from tollbook.domain.account.bad_debt import BadDebtPosted
 from tollbook.domain.account.bills import (
-    LEVIES,
     ONE_TIME,
     Bill,
     BillIssued,
@@ -28,19 +27,18 @@ from tollbook.domain.account.entries import (
     PaymentReceived,
     charge_key,
 )
-from tollbook.domain.account.standing import NONPAYMENT, NoticeMailed
+from tollbook.domain.account.standing import NoticeMailed
 from tollbook.domain.account.taxes import E911Refused
 from tollbook.domain.core.dates import FIRST_DAY, ONE_DAY, add_days, add_months
 from tollbook.domain.core.event import Assessment, Event
-from tollbook.domain.core.money import ZERO, rounded, total
-from tollbook.domain.core.reasons import Reason, all_met
+from tollbook.domain.core.money import ZERO, total
+from tollbook.domain.core.reasons import all_met
 from tollbook.domain.deposit.events import DepositApplied
-from tollbook.domain.dispute.events import DisputeEvent, DisputeOpened
-from tollbook.ledger.account.allocation import FeeKey, OpenItems
+from tollbook.domain.dispute.events import DisputeEvent
 from tollbook.ledger.account.corrections import sum_of
 from tollbook.ledger.account.demand import demand_conditions
+from tollbook.ledger.account.grounds import Grounds
 from tollbook.ledger.account.open_item import Item
-from tollbook.ledger.account.shield import Shield, shields
 from tollbook.ledger.case import Case
 
 
@@ -55,25 +53,13 @@ class Overdue(NamedTuple):
     is_first: bool
 
 
-class Ledger(OpenItems):
+class Ledger(Grounds):
     def __init__(self, case: Case) -> None:
         super().__init__(case)
         self.overdue: list[Overdue] = []
-        self.shields = shields(case) if case.history.of(DisputeOpened) else []
         self.e911_removed = ZERO
         """What the removals of refused fees have in fact taken off bills."""
-        self.written_off = ZERO
-        """What stands as bad debt."""
-        self.never_owed = ZERO
-        """The part of it whose charges were taken back. It pays nothing until it is reversed."""
-        self._fees_written_off: dict[FeeKey, Decimal] = {}
-        self._noticed: dict[date, dict[str, tuple[Decimal, Decimal]]] = {}
-        """By the day of a notice and by bill: what was a ground, and all that could have been."""
-        self._first_noticed: dict[date, dict[str, Decimal]] = {}
-        """What was a ground as things stood that day. Copies share it, so no refold adds to it."""
-        self._rest_paid: dict[str, date] = {}
         self._restated_through = FIRST_DAY
-        self._last_billed = FIRST_DAY
         self._deferred: list[Event] = []
         """The day's events that name what they pay, and so wait for all its charges."""
         self._has_negatives = False
@@ -131,22 +117,13 @@ class Ledger(OpenItems):
             self._settle_deferred()
         elif self.cash or self.credit:
             self.allocate()
-        if self.shields:
-            self._note_undisputed_parts_paid()
-        if self.day in self._noticed:
-            self._note_notice()
+        self._note_grounds()
 
     def copy(self) -> Self:
         """A ledger to come back to. It shares the amendments, which only grow."""
         twin = super().copy()
-        twin._rest_paid, twin._noticed = dict(self._rest_paid), dict(self._noticed)
         twin.overdue, twin._deferred = list(self.overdue), []
-        twin._fees_written_off = dict(self._fees_written_off)
         return twin
-
-    @property
-    def waiting(self) -> Decimal:
-        return self.cash + self.credit + self.never_owed
 
     @property
     def undisputed(self) -> Decimal:
@@ -169,44 +146,6 @@ class Ledger(OpenItems):
             return None
         return case.tariff.due_dates(billed, None)[0]
 
-    def exposed(self, item: Item) -> Decimal:
-        """The part of a bill for which service may be cut off today."""
-        if item.due >= self.day:
-            return ZERO
-        protecting = (s for s in self._shields_of(item) if not self.lapse(s, item))
-        return self._ground(item, total(map(self._shielded_by, protecting)) + self._tax_won(item))
-
-    def covered(self, item: Item, mailed: date) -> Decimal:
-        """The part of a bill that is a ground today and that a notice asked for, and is unpaid."""
-        asked, whole = self._noticed[mailed].get(item.event.ref, (ZERO, ZERO))
-        paid_since = max(whole - self._ground(item, ZERO), ZERO)
-        return max(min(asked - paid_since, self.exposed(item)), ZERO)
-
-    def lapse(self, shield: Shield, item: Item) -> Reason | None:
-        return shield.lapse(self.day, item.due, self._rest_paid.get(shield.dispute.opened.ref))
-
-    def _ground(self, item: Item, shield: Decimal) -> Decimal:
-        regulated, unregulated, _ = item.outside(shield)
-        rule = self.case.tariff.terms(self.day).disconnection.get(NONPAYMENT)
-        return regulated + unregulated if rule and rule.reaches_unregulated else regulated
-
-    def _tax_won(self, item: Item) -> Decimal:
-        """The tax on what a dispute has won is no ground while it waits for the next bill."""
-        bill, closed = item.event, (shield.dispute.closed for shield in self._shields_of(item))
-        won = total(-e.effect for e in closed if e and self._last_billed < e.on <= self.day)
-        if not (won and isinstance(bill, BillIssued)):
-            return ZERO
-        levied = total(line.amount for line in bill.lines if line.category in LEVIES)
-        taxed = total(line.amount for line in bill.lines if line.jurisdiction)
-        return rounded(max(levied, ZERO) * won / max(taxed, won), ROUND_UP)
-
-    def _shields_of(self, item: Item) -> list[Shield]:
-        return [s for s in self.shields if s.dispute.opened.of == item.event.ref]
-
-    def _shielded_by(self, shield: Shield) -> Decimal:
-        won = self.amendments.won.get(shield.dispute.opened.ref, ZERO)
-        return max(shield.amount(self.day) - won, ZERO)
-
     def _restate(self, through: date) -> None:
         """On a day with no bill, a restatement is the credit that a final bill would have given."""
         for day, parts in self.amendments.restated.items():
@@ -217,12 +156,7 @@ class Ledger(OpenItems):
     def _release_negatives(self) -> None:
         """Credits, and fees taken back after they were paid, become money to allocate."""
         self._has_negatives = False
-        for fee in [fee for fee, unpaid in self.fees.items() if unpaid <= 0]:
-            back, given_up = -self.fees.pop(fee), self._fees_written_off.get(fee, ZERO)
-            if unpaid := min(back, given_up, self.written_off - self.never_owed):
-                self._fees_written_off[fee] = given_up - unpaid
-                self.never_owed += unpaid
-            self.credit += back - unpaid
+        self.release_fees()
         for key in [key for key, item in self.unbilled.items() if item.unpaid <= 0]:
             credit = self.unbilled.pop(key)
             for item in self.bills:
@@ -245,30 +179,7 @@ class Ledger(OpenItems):
         self.cash += total(event.amount for event in events if isinstance(event, DepositApplied))
         self.allocate()
         if posted := [event for event in events if isinstance(event, BadDebtPosted)]:
-            back = total(event.effect for event in posted if event.kind != WRITE_OFF)
-            for effect in (back, total(event.effect for event in posted) - back):
-                self.written_off -= effect
-                if effect < 0:
-                    self._give_up(-effect)
-                else:
-                    self._take_up(effect, posted[0])
-
-    def _give_up(self, amount: Decimal) -> None:
-        """A recovery whose money was returned is the first to go back to bad debt."""
-        for item in self.unbilled.values():
-            if isinstance(item.event, BadDebtPosted):
-                amount = item.pay(amount, ZERO)
-        credit, fees = self.credit, dict(self.fees)
-        self.write_off(amount)
-        self.never_owed, self.credit = self.never_owed + self.credit - credit, credit
-        for fee, unpaid in fees.items():
-            given_up = unpaid - self.fees.get(fee, ZERO)
-            self._fees_written_off[fee] = self._fees_written_off.get(fee, ZERO) + given_up
-
-    def _take_up(self, amount: Decimal, posted: BadDebtPosted) -> None:
-        self.never_owed -= (reversed_ := min(amount, self.never_owed))
-        if lacking := self.recover(amount - reversed_):
-            self.unbilled[charge_key(posted)] = Item(posted, lacking)
+            self.post_bad_debt(posted)
 
     def _heir(self, ref: str) -> str:
         """The bill with this ref or, if it was voided, the one issued in its place."""
@@ -276,25 +187,6 @@ class Ledger(OpenItems):
             return ref
         days = {e.on for e in self.case.history.log if isinstance(e, Bill) and e.ref == ref}
         return next((item.event.ref for item in self.bills if item.event.on in days), ref)
-
-    def _note_undisputed_parts_paid(self) -> None:
-        for item in self.bills:
-            if item.shield:
-                for shield in self._shields_of(item):
-                    ref = shield.dispute.opened.ref
-                    if item.unpaid > item.shield:
-                        self._rest_paid.pop(ref, None)
-                    else:
-                        self._rest_paid.setdefault(ref, self.day)
-
-    def _note_notice(self) -> None:
-        grounds = {item.event.ref: self.exposed(item) for item in self.bills}
-        then = self._first_noticed.setdefault(self.day, grounds)
-        self._noticed[self.day] = {
-            ref: (min(grounds[ref], then.get(ref, ZERO)), self._ground(item, ZERO))
-            for item in self.bills
-            if grounds[ref := item.event.ref]
-        }
 
     def _bill(self, bill: Bill) -> None:
         item = Item(bill)
@@ -375,13 +267,6 @@ class Ledger(OpenItems):
 
     def _bad_debt(self, posted: BadDebtPosted) -> None:
         self._deferred.append(posted)
-
-    def _dispute(self, _event: DisputeEvent) -> None:
-        for item in self.bills:
-            item.shield = total(map(self._shielded_by, self._shields_of(item)))
-
-    def _notice(self, notice: NoticeMailed) -> None:
-        self._noticed[notice.on] = {}
 
     def _refusal(self, _refusal: E911Refused) -> None:
         for item in self.bills:
