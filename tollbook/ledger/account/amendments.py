@@ -77,6 +77,8 @@ class Amendments:
 
     def billed_too_late(self, day: date) -> Decimal:
         """What the bills through a day lacked, and a later one has added."""
+        if not self._correcting:
+            return ZERO
         later = (each for issued, made in self._correcting if issued > day for each in made)
         lines = (each.line for each in later if each.day <= day)
         return max(total(line.amount for line in lines if line.category != ONE_TIME), ZERO)
