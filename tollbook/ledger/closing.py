@@ -4,6 +4,7 @@ from datetime import date
 
 from attrs import frozen
 
+from tollbook.domain.account.bills import BillIssued
 from tollbook.domain.account.entries import FeeAssessed, FeeCharged
 from tollbook.domain.core.event import Assessment, Event
 from tollbook.domain.core.history import business_order
@@ -37,6 +38,16 @@ def closing(case: Case, through: date) -> Closing:
     notes = (*back_bill_notes(case, acts), *course.notes)
     troubles = tuple(course.troubles.values())
     return Closing(case.id, tuple(events), next_day, notes, troubles)
+
+
+def lacks_a_bill(case: Case, through: date) -> bool:
+    """Whether a close would issue one, or is stopped from doing so."""
+    if not case.opened.bill_day:
+        return False
+    if too_many_back_bills(case, through):
+        return True
+    course = Course(case, acting_through=through).run_to(through)
+    return "bill" in course.troubles or any(isinstance(e, BillIssued) for e in course.required)
 
 
 def _differences(course: Course, through: date) -> list[Assessment]:

@@ -6,7 +6,6 @@ from decimal import Decimal
 
 from attrs import frozen
 
-from tollbook.domain.account.bills import BillIssued
 from tollbook.domain.account.standing import NoticeMailed
 from tollbook.domain.core.dates import add_days
 from tollbook.domain.core.money import ZERO, total
@@ -14,8 +13,8 @@ from tollbook.domain.deposit.aggregate import Deposit
 from tollbook.domain.deposit.events import DepositPosted
 from tollbook.domain.deposit.holding import held_parts
 from tollbook.ledger.account.returned_payouts import returned_payouts
-from tollbook.ledger.billing.back_bills import too_many_back_bills
 from tollbook.ledger.case import Case
+from tollbook.ledger.closing import lacks_a_bill
 from tollbook.ledger.course import Course
 from tollbook.ledger.deposit.refund import due_parts, final_bill_day
 from tollbook.ledger.judges.account.money import credit_balance
@@ -87,13 +86,4 @@ def _credit_left_behind(case: Case, day: date) -> Decimal:
         return ZERO
     returned = total(each.owed for each in returned_payouts(case.history).values())
     credit = credit_balance(case, day) - returned
-    return credit if credit > ZERO and not _lacks_a_bill(case, day) else ZERO
-
-
-def _lacks_a_bill(case: Case, day: date) -> bool:
-    if not case.opened.bill_day:
-        return False
-    if too_many_back_bills(case, day):
-        return True
-    course = Course(case, acting_through=day).run_to(day)
-    return "bill" in course.troubles or any(isinstance(e, BillIssued) for e in course.required)
+    return credit if credit > ZERO and not lacks_a_bill(case, day) else ZERO

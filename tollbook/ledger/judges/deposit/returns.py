@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from tollbook.domain.account.bills import BillIssued
 from tollbook.domain.core.money import ZERO, dollars
 from tollbook.domain.core.reasons import Reason
 from tollbook.domain.deposit.events import DepositPosted, DepositRefunded, DepositReturned
 from tollbook.domain.deposit.holding import held_parts
 from tollbook.ledger.case import Case
+from tollbook.ledger.closing import lacks_a_bill
 from tollbook.ledger.course import Course
 from tollbook.ledger.deposit.refund import final_bill_day, refund_conditions
 from tollbook.ledger.judges.deposit.election import election_conditions
@@ -45,10 +45,8 @@ def return_conditions(case: Case, act: DepositReturned) -> Iterator[Reason]:
 
 def _final_bill(case: Case, act: DepositRefunded) -> Iterator[Reason]:
     """Nothing is paid out before a final bill that the book itself will issue."""
-    if case.opened.bill_day and (ended := case.account.disconnection(act.on)):
-        course = Course(case, acting_through=act.on).run_to(act.on)
-        is_lacking = "bill" in course.troubles or act.on < final_bill_day(case, ended)
-        if is_lacking or any(isinstance(event, BillIssued) for event in course.required):
-            text = "The final bill is still to be issued. The close does that, and pays the rest."
-            rule = case.tariff.terms(act.on).deposit.settlement
-            yield rule.reason(False, text, [ended], act.on)
+    ended = case.account.disconnection(act.on) if case.opened.bill_day else None
+    if ended and (act.on < final_bill_day(case, ended) or lacks_a_bill(case, act.on)):
+        text = "The final bill is still to be issued. The close does that, and pays the rest."
+        rule = case.tariff.terms(act.on).deposit.settlement
+        yield rule.reason(False, text, [ended], act.on)
