@@ -22,8 +22,7 @@ def adopt(attempt: Attempt, given: Tariff, *, is_dated: bool) -> TariffAdopted:
         if given.id in shipped_ids():
             attempt.adopt_on_first_use(given.id)
         return _revise(attempt, given)
-    held = {name: view.tariff(name) for name in view.values("tariff")}
-    copy = held.get(given.id)
+    copy = view.tariff(given.id) if given.id in view.values("tariff") else None
     if own_texts(given.texts):
         if copy and same_own_texts(adoption_on(copy.facts, attempt.day).texts, given.texts):
             return _correct(attempt, given.id, [copy])

@@ -129,10 +129,10 @@ class Biller:
 
     def _carried_too_soon(self) -> Iterator[Correction]:
         """A one-time charge on a bill that the facts no longer call for waits for the next."""
-        told = {each for bill in self.bills for each in bill.corrections or ()}
         for bill in (each for each in self.bills if each.on >= self._reckoning.since):
             once = [line for line in bill.lines if line.category == ONE_TIME and line.amount > 0]
             if once and self._days.after(bill.on - ONE_DAY) != bill.on:
+                told = {each for other in self.bills for each in other.corrections or ()}
                 yield from (
                     x for line in once if (x := Correction(bill.on, negated(line))) not in told
                 )
@@ -174,11 +174,12 @@ class Biller:
             corrections=tuple(corrections),
         )
 
-    def _ref(self, day: date) -> str:
+    @cached_property
+    def _used_refs(self) -> set[str]:
         """A voided bill's ref is not used again."""
-        stem, used = (
-            f"B{day:%Y%m%d}",
-            {e.ref for e in self._case.history.log if isinstance(e, Bill)},
-        )
+        return {e.ref for e in self._case.history.log if isinstance(e, Bill)}
+
+    def _ref(self, day: date) -> str:
+        stem = f"B{day:%Y%m%d}"
         refs = (stem if n == 1 else f"{stem}-{n}" for n in count(1))
-        return next(ref for ref in refs if ref not in used)
+        return next(ref for ref in refs if ref not in self._used_refs)
