@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: bench demo reference simulation test test-sqlalchemy-2.0 lint soak soak-writers soak-kills soak-hosts
+.PHONY: bench demo docs reference simulation test test-sqlalchemy-2.0 lint soak soak-writers soak-kills soak-hosts
 
 demo: .venv/.installed
 	@PATH="$(CURDIR)/$(BIN):$$PATH" sh examples/demo.sh
@@ -17,6 +17,11 @@ test-sqlalchemy-2.0: .venv/.installed-dev build/sqlalchemy-2.0/.installed
 
 simulation: .venv/.installed-dev
 	$(BIN)/python -m tests.simulation --steps 1000000
+
+docs: .venv/.installed-dev
+	$(BIN)/sphinx-build --quiet --fresh-env --fail-on-warning --conf-dir docs \
+		--doctree-dir build/doctrees . build/site
+	@echo "The manual is at build/site/index.html"
 
 reference: .venv/.installed-dev
 	$(BIN)/python -m tests.reference

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tests.e2e.test_docs import ROOT, blocks
+from tests.pages import ROOT, blocks
 
 
 def run(*command, **options):

@@ -120,7 +120,7 @@ def test_every_released_command_line_still_prints_its_json_keys(release):
 
 def test_whatever_the_docs_import_is_a_public_name(surface):
     root = HERE.parent.parent
-    pages = [root / "README.md", *root.glob("docs/*.md"), *root.glob("examples/**/*.py")]
+    pages = [root / "README.md", *root.glob("docs/**/*.md"), *root.glob("examples/**/*.py")]
     lines = re.findall(
         r"^from (tollbook\S*) import (\w.*)", "\n".join(p.read_text("utf-8") for p in pages), re.M
     )
