@@ -47,10 +47,10 @@ class Bench:
         return max(30, round(count * self.scale))
 
     def file(self, activity):
-        return _generated(generate.write_activity, **activity._asdict())
+        return generated(generate.write_activity, **activity._asdict())
 
     def call_file(self, count):
-        return _generated(generate.write_calls, count=count, accounts=self.large.accounts)
+        return generated(generate.write_calls, count=count, accounts=self.large.accounts)
 
     def imported(self, activity):
         self.importing(activity, 0)
@@ -87,7 +87,7 @@ class Bench:
             self._books[name] = book
 
 
-def _generated(write, **arguments):
+def generated(write, **arguments):
     """Kept between runs, under a name that changes with the arguments and with the generator."""
     recipe = Path(generate.__file__).read_text() + repr(arguments)
     kind = write.__name__.removeprefix("write_")

@@ -6,6 +6,7 @@ from functools import partial
 from statistics import median, quantiles
 
 from benchmarks.bench import Activity, Bench, alternately, require_same
+from benchmarks.billed_calls import billed_calls
 from benchmarks.commands import HERE, ledger, probe, python, stock, tollbook
 from benchmarks.figures import Figure, cost, duration, memory, speed
 from benchmarks.generate import END, VETERAN, account_id
@@ -91,7 +92,7 @@ def rate(bench):
         lambda _: python(HERE / "peers" / "read_csv.py", file),
     )
     require_same("the number of calls", ours[0].json["rated"], peer[0].json)
-    yield cost(f"`rate` on {count:,} calls", seconds(ours), "`csv.reader`", seconds(peer), 10)
+    yield cost(f"`rate` on {count:,} calls", seconds(ours), "`csv.reader`", seconds(peer), 5)
 
 
 def one_account(bench):
@@ -196,6 +197,7 @@ MEASUREMENTS = {
     "import": import_,
     "balances": balances,
     "rate": rate,
+    "billed-calls": billed_calls,
     "import-scaling": partial(scaling, "import", Bench.importing),
     "close-scaling": partial(scaling, "close-day", Bench.closing),
     "audit-workers": audit_workers,
