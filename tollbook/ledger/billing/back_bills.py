@@ -1,4 +1,7 @@
-"""Bills that a close would issue for the past, counted before any is worked out."""
+"""Bills that a close would issue for the past, counted before any is worked out.
+
+The usual cause of very many is a mistyped year, and no issued bill can be removed.
+"""
 
 from collections.abc import Iterable, Iterator
 from datetime import date

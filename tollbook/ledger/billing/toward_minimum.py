@@ -1,4 +1,10 @@
-"""The calls that count toward a plan's minimum charge."""
+"""The calls that count toward a plan's minimum charge.
+
+Where the minimum is `shared`, a call adds its charge under whichever tariff prices it, or the
+amount that another system billed for it. One that is held for want of a rate or a price adds
+nothing until it is priced. Each interstate or intrastate call also counts toward a shared volume of
+minutes, and a held one counts in whole minutes.
+"""
 
 from collections.abc import Iterator
 from decimal import Decimal

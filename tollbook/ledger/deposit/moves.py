@@ -1,4 +1,11 @@
-"""What a tariff requires of a deposit at the end of a day: interest, refund or settlement."""
+"""What a tariff requires of a deposit at the end of a day: interest, refund or settlement.
+
+If a disconnection is entered after the book has billed past it, the deposit pays what the final
+bill would have left, and the payout waits for the next bill day. A deposit that is posted after a
+disconnection waits the tariff's days of settlement for service to be restored, and is then settled.
+A debt that was written off is still unpaid: it holds a refund in service, and the deposit pays it
+at disconnection.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date

@@ -1,4 +1,8 @@
-"""What a plan or an item must have beside it."""
+"""What a plan or an item must have beside it.
+
+An item on a line needs the plan of that line. What is needed may be on another open order, which
+must then be completed first. The audit takes a day's orders together.
+"""
 
 from collections import Counter
 from collections.abc import Iterator

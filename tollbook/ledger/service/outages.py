@@ -1,4 +1,10 @@
-"""Which lines and items an outage took out, on which days, and what they were paying."""
+"""Which lines and items an outage took out, on which days, and what they were paying.
+
+A row has no time of day, so its minutes are counted back from the end of its date. A line is out
+under any number that it had meanwhile. It takes with it the items that are on it, and its share, in
+whole units, of the features that are on no line. It takes no item that has its own number or
+contract, nor those that the tariff lists as `apart_from_lines`.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable

@@ -1,4 +1,7 @@
-"""Which term agreement applies on a day."""
+"""Which term agreement applies on a day.
+
+Where the tariff has renewal, a term renews for its own length, at the prices of that day.
+"""
 
 from datetime import date
 

@@ -1,4 +1,10 @@
-"""Every figure of an edition that sets what a customer pays, so that two can be compared."""
+"""Every figure of an edition that sets what a customer pays, so that two can be compared.
+
+A higher price is also a charge that did not exist (by the line, call or order, or a minimum), a
+higher late, returned-check or carrier-change charge, a longer increment, or a smaller bundle or
+allowance. It is not a new plan, item or kind of call, which a customer must first choose. Nor is it
+a price that the filing lacked and that is supplied for the first time, a tax or a federal fee.
+"""
 
 from collections.abc import Iterator, Mapping
 from decimal import Decimal

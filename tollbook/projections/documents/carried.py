@@ -1,4 +1,8 @@
-"""What moved the balance between two bills."""
+"""What moved the balance between two bills.
+
+Whatever was recorded or voided too late for the previous bill is an adjustment on this one. So are
+dispute credits, refunds, and deposits and interest that were applied.
+"""
 
 from collections.abc import Iterator, Sequence
 from datetime import date

@@ -1,4 +1,8 @@
-"""Which of an account's tariffs prices a call."""
+"""Which of an account's tariffs prices a call.
+
+A call to 555-1212 is of the jurisdiction of the area code that was dialled. A toll-free number
+rings in the state of the account's intrastate tariff.
+"""
 
 from collections.abc import Mapping
 

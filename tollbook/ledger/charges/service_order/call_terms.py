@@ -1,4 +1,9 @@
-"""Leaving a term that is for calls: one that pays back its discount, or another tariff's."""
+"""Leaving a term that is for calls: one that pays back its discount, or another tariff's.
+
+The customer leaves it by ending service, by ordering `term=0`, or by removing the last line that
+has it. Each term pays back the discount on its own calls. The term of another tariff's plan is paid
+for under that tariff's rule, when the plan or the service ends.
+"""
 
 from collections.abc import Iterator
 from datetime import date

@@ -1,4 +1,10 @@
-"""What a customer owes for giving up a term, a line or an item too soon."""
+"""What a customer owes for giving up a term, a line or an item too soon.
+
+For a term, it is the monthly charges of what is given up, for the rest of the term, less the
+promotions that it would have had. A change of plan within a term is no termination, and a later one
+is worked out from the new plan. For a minimum period, it is what the bills fell short of a month at
+the last rate. Leaving during a demonstration costs no minimum period.
+"""
 
 from collections.abc import Iterator, Sequence
 from datetime import date

@@ -1,4 +1,9 @@
-"""The most security that may be held."""
+"""The most security that may be held.
+
+Cash, guarantees and what is required but not yet posted add up against it. Non-recurring charges
+are the row's `nonrecurring`, else the `charge` rows around that day. Where a figure that the log
+lacks could raise the cap, the command goes through and the audit reports the deposit as unchecked.
+"""
 
 from collections.abc import Sequence
 from datetime import date

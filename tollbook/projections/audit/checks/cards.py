@@ -1,4 +1,7 @@
-"""Prepaid cards."""
+"""Prepaid cards.
+
+The `amount` of an overdrawn card is the shortfall.
+"""
 
 from collections.abc import Iterator
 from datetime import date

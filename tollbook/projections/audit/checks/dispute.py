@@ -1,4 +1,10 @@
-"""How disputes were recorded, what was asked for meanwhile, and how they ended."""
+"""How disputes were recorded, what was asked for meanwhile, and how they ended.
+
+Where the tariff wants a dispute's time and place, a row with only one is a finding, and one with
+neither is unchecked. An overpayment is a finding if it is still on the account after the
+resolution's `due` day, and unchecked if there is no such day. One that later charges use up counts
+as repaid.
+"""
 
 from collections.abc import Iterator
 from datetime import date

@@ -1,4 +1,9 @@
-"""Changes of toll carrier, and freezes."""
+"""Changes of toll carrier, and freezes.
+
+A change gets a finding under each code that applies. A number that the log never had is unchecked.
+So is an old letter of agency from a business with a term agreement, if the book knows only one of
+its lines.
+"""
 
 from collections.abc import Iterator
 from datetime import date

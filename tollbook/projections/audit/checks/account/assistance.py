@@ -1,4 +1,9 @@
-"""Assistance that was given, and toll restriction that was imposed, against the tariff."""
+"""Assistance that was given, and toll restriction that was imposed, against the tariff.
+
+An imposed restriction is unchecked where the overdue bills have no `toll` column. A second line
+that comes later by a plain `restore` row is found here, and one that comes by an opening or an
+order is `order-unlawful`. If either account has no address, the matter is unchecked.
+"""
 
 from collections.abc import Iterator
 from datetime import date

@@ -1,4 +1,7 @@
-"""A plan that was kept without the bundled package that it goes with."""
+"""A plan that was kept without the bundled package that it goes with.
+
+It is a finding if the plan is in force 30 days after the package ended, or is taken later.
+"""
 
 from collections.abc import Iterator
 from datetime import date

@@ -1,4 +1,8 @@
-"""Transfers of service, the answers to their requests, and sub-accounts."""
+"""Transfers of service, the answers to their requests, and sub-accounts.
+
+An unlawful transfer is dated on its day, and a late answer on the first day past the deadline. A
+refusal for which the log gives no reason is unchecked.
+"""
 
 from collections.abc import Iterator
 from datetime import date

@@ -1,4 +1,15 @@
-"""Calls that another system billed above their price, alone or over their billing period."""
+"""Calls that another system billed above their price, alone or over their billing period.
+
+Calls under a bundle, an allowance, an exemption, a volume rate or accumulated time are priced
+together, as the bill run would price them. They make one finding a period, dated on the first.
+Promotions and an assisted customer's allowance are left out, since a bill may show them apart.
+
+A period runs from bill to bill if that system's `bill` rows keep to one day of the month, and by
+the account's `bill_day` if it has no such rows. Otherwise it runs by whichever of the 31 days gives
+the smallest excess. If a period began before the account's `brought-forward` day, or has a call of
+unknown distance, each call is held only to the most that it can cost alone, and any further excess
+is unchecked.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence

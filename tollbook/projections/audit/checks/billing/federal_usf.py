@@ -1,4 +1,7 @@
-"""Another system's federal universal service fee. The book caps that of its own bills."""
+"""Another system's federal universal service fee. The book caps that of its own bills.
+
+A `bill` row is judged if it gives its `interstate` and `federal_usf` parts.
+"""
 
 from collections.abc import Iterator
 from datetime import date

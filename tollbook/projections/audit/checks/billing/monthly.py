@@ -1,4 +1,10 @@
-"""Monthly charges that another system billed above the price of the account's service."""
+"""Monthly charges that another system billed above the price of the account's service.
+
+A bill's `amount` may hold taxes and calls that the log lacks, so only its `monthly` part is judged.
+That may be for the month ahead, with what changed since the bill before, or for the months since
+that bill. An excess is unchecked if the account names no plan or was brought forward, or if a first
+bill may reach back to the opening. A month that is billed twice, on two bills, is not found.
+"""
 
 from collections.abc import Iterator
 from datetime import date

@@ -1,4 +1,9 @@
-"""Charges for an order or a restoral that were posted above the tariff's price."""
+"""Charges for an order or a restoral that were posted above the tariff's price.
+
+The `charge` rows for one act are added up; a row with no `kind` is not judged. A waiver or a
+promotion that is due may be given by a `credit`. A row whose act is not in the log is unchecked. So
+is an excess where no price is on file, the order is still open, or it ends service or a term.
+"""
 
 from collections.abc import Iterator
 from datetime import date

@@ -1,4 +1,10 @@
-"""Outages that were not credited in time."""
+"""Outages that were not credited in time.
+
+It is a finding once a later bill is on record, 30 days have passed, and the credits by then fell
+short. A credit that the tariff leaves optional is not asked for. One that came late leaves the
+finding, with nothing owed. So does one that a late close backdated, unless the book's own next bill
+showed it.
+"""
 
 from collections.abc import Iterator
 from datetime import date

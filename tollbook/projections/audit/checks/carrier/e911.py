@@ -1,4 +1,10 @@
-"""E911 fees that reached the county late, in part, or not at all."""
+"""E911 fees that reached the county late, in part, or not at all.
+
+A remittance pays the period of its `collected` day, and with any surplus the later ones. A payment
+that came back counts as never collected. A shortfall is the county's, so it is no restitution. If
+the tariff has `e911-fee` rows and no remittance at all, the matter is unchecked. So are the fees of
+an account with no `county`, and those on another system's bill for lines in several counties.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator

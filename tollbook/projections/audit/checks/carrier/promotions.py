@@ -1,4 +1,8 @@
-"""Promotions beyond their limits, and changes of rates or terms without notice."""
+"""Promotions beyond their limits, and changes of rates or terms without notice.
+
+Each edition of a tariff is compared with the one before. A notice that came too late is a finding,
+and a change with no notice in the book is unchecked.
+"""
 
 from collections.abc import Iterator
 from datetime import date

@@ -1,4 +1,9 @@
-"""A state USF recovery factor that was too high, or revised too often."""
+"""A state USF recovery factor that was too high, or revised too often.
+
+A second revision within the tariff's months is allowed if it follows a change of the commission's
+factor and is the first of its calendar quarter. Without `usf-factor` rows an excess is not judged,
+and an early revision is unchecked.
+"""
 
 from collections.abc import Iterator
 from datetime import date

@@ -1,4 +1,9 @@
-"""What the carrier owes a depositor in time: a review, and a receipt."""
+"""What the carrier owes a depositor in time: a review, and a receipt.
+
+No filing sets a deadline for a review, so the audit allows 30 days from the request. Each finding
+is dated on the first day past its deadline. The `amount` of an overdue reduction is the excess that
+was kept.
+"""
 
 from collections.abc import Iterator
 from datetime import date

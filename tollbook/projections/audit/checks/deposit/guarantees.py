@@ -1,4 +1,7 @@
-"""Guarantors who were not released in time."""
+"""Guarantors who were not released in time.
+
+A finding is dated on the first day past the deadline, and its `amount` is the guarantee.
+"""
 
 from collections.abc import Iterator
 from datetime import date

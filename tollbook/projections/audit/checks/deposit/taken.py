@@ -1,4 +1,8 @@
-"""Security that was asked of the wrong customer, or that is too large."""
+"""Security that was asked of the wrong customer, or that is too large.
+
+A finding is dated on the row. Its `amount` is the row's, or the excess over the cap. Where a figure
+that the log lacks could raise the cap, the deposit is unchecked.
+"""
 
 from collections.abc import Iterator
 from datetime import date
