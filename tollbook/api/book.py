@@ -60,7 +60,27 @@ class Book(Openings):
         create: bool = True,
         lock_wait: float = LOCK_WAIT_SECONDS,
     ) -> Self:
-        """A path, a URL, or an SQLAlchemy Engine, Connection or Session; nothing: in memory."""
+        """Opens a book, in memory if there is no `target`.
+
+        `target` is the path of an SQLite file of the book's own, the URL of an SQLite or PostgreSQL
+        database that it may share, or the host's SQLAlchemy Engine, Connection or Session (pysqlite
+        or psycopg 3). An Engine's `schema_translate_map` is followed, so each tenant's engine has a
+        book of its own. A Connection or Session keeps the book inside the host's current
+        transaction, with any tables that it creates.
+
+        - `time_zone` and `clock` decide today. The default is the zone that the book has recorded,
+          else the process's.
+        - `by` is who is recording. The default is the login name.
+        - `read_only` refuses commands and creates nothing. With `create=False`, a missing book is
+          refused.
+        - `prefix` starts each table's name. `schema` is a PostgreSQL schema, made if it is missing.
+        - `lock_wait` is the seconds that one try waits for the chain's lock. A host's SQLite engine
+          keeps its own `timeout`.
+
+        A folder, a file that is no book, the path of another program's database and a book from a
+        newer Tollbook are refused, and left as they were. No message shows a URL's password or
+        query.
+        """
         the_clock, by = Clock(time_zone, clock), values.text(by) or _user()
         database, is_new = open_database(
             target, Schema(prefix, schema), read_only=read_only, create=create, lock_wait=lock_wait
@@ -69,7 +89,11 @@ class Book(Openings):
 
     @classmethod
     def restore(cls, file: "FileLike", target: Target = None, **options: Any) -> Self:
-        """Makes a new or empty book from an export, all or nothing. The options are `open`'s."""
+        """Makes a book from an export, with the same seal and answers. The options are `open`'s.
+
+        `target` must be new or empty. Every link and the header's seal are checked, so an export
+        that was altered or cut short is refused, and nothing is recorded.
+        """
         book = cls.open(target, **options)
         try:
             book._evidence.restore(file)
@@ -101,10 +125,22 @@ class Book(Openings):
         """The commands inside it are recorded together, or not at all.
 
         Given the host's connection or session, they are recorded when the host commits. The book
-        that it then yields stays in that transaction from any thread, while the block lasts.
+        that it then yields stays in that transaction from any thread, while the block lasts. A
+        connection in autocommit mode is refused, as is one that leads to another database or
+        schema. On SQLite, a savepoint that is a transaction's first statement would commit as it is
+        released; once the book has joined it, it lasts until the host commits or rolls back.
 
-        With `at_commit`, on PostgreSQL, it holds only the accounts that its commands touch, and
-        takes the chain's lock as the host commits. Events get their positions then.
+        With `at_commit`, on PostgreSQL, it holds only the accounts that its commands read, and
+        takes the chain's lock as the host commits. On SQLite it changes nothing.
+
+        - Each command is tried at once, and later commands and questions see it. Its event has
+          `position` 0 until the commit, and cannot be voided before.
+        - At the commit each command runs again. If something that is not held has changed its
+          outcome, such as a rate, the commit raises Conflict and everything is rolled back.
+        - Another writer of a held account waits, or gets Conflict if it already holds the chain.
+        - An import, a close or a `transaction` inside it takes the chain's lock there and then.
+        - It needs READ COMMITTED, and a commit through SQLAlchemy. A COMMIT that is sent as SQL, or
+          through the driver, records none of its commands.
         """
         if connection_or_session is None:
             if at_commit:
@@ -178,7 +214,14 @@ class Book(Openings):
     ) -> "application.Closed":
         """Posts what time and the facts require, through a day (today, if not given).
 
-        A dry run gives the same report. It records nothing, and takes no lock.
+        A dry run gives the same report. It records nothing, takes no lock and needs only read
+        access. An account that lacks a required figure is named in `troubles`. A first close of
+        more than three bills for an account says so in `notes`, and one of more than 300 bills
+        posts nothing for that account.
+
+        `executor` is any of `concurrent.futures`, such as a Dask client's
+        `get_executor(pure=False)`. A book in memory, or inside a transaction, is worked through in
+        this process, since no worker could see it.
         """
         day = self._office.today() if through is None else as_day(through)
         workers = workers_for(self._office, executor)
@@ -192,27 +235,38 @@ class Book(Openings):
         )
 
     def lock_period(self, through: DayLike, **options: Unpack[Options]) -> PeriodLocked:
-        """Makes the journal through a day final. The same lock again records nothing.
+        """Makes the journal through a day final. Close the period first.
 
-        What is recorded later for a locked day is journaled on the day of its recording. Balances
-        and other answers are not affected.
+        What is recorded later for a locked day is journaled on the day of its recording, and never
+        before the day after the lock. Balances and other answers still go by the business day. A
+        day in the future or before an earlier lock is refused, the same lock again records nothing,
+        and a lock cannot be voided.
         """
         return application.lock_period(self._office, as_day(through), options)
 
     def as_of(self, on: DayLike | None = None, known_at: KnownAt = None) -> AsOf:
-        """`known_at` is a day (its end), an instant or a position in the log."""
+        """The questions about the end of a day (today, if not given), as known at a moment.
+
+        `known_at` is a day (its end), an instant or a position in the log. The default is now.
+        """
         return self._as_of(on, known_at)
 
     def follow(self, after: int = 0, *, wait: bool = False) -> Iterator[Event]:
-        """The events past a position, in order. With `wait`, it goes on with those yet to come."""
+        """The events past a position, in order. It ends when it has caught up.
+
+        With `wait` it goes on, and looks for more twenty times a second.
+        """
         return follow(self._office, after, wait)
 
     def seal(self) -> str:
-        """A short value that stands for the whole log so far."""
+        """The last position and 40 digits of its hash. It checks nothing, so `verify` first."""
         return str(self._evidence.seal())
 
     def verify(self, seal: str | None = None) -> "application.Verification":
-        """Checks the chain, the derived tables and, if one is given, an earlier seal."""
+        """Checks the chain, the personal data, the derived tables and an earlier seal, if given.
+
+        Damage is reported in `problems`, not raised. It stops at the first break in the chain.
+        """
         return self._evidence.verify(seal)
 
     def export(
@@ -220,14 +274,35 @@ class Book(Openings):
     ) -> "application.Extent":
         """Writes the log as JSON Lines; gzipped, if the name ends in .gz.
 
-        Without names, addresses and free text, it still verifies against the same seal.
+        The file appears whole or not at all, and replaces nothing but an earlier export. A broken
+        chain is not exported, nor is personal data that fails to verify.
+
+        With `without_personal_data`, it leaves out all customers' names, addresses and free text.
+        It still restores, gives the same figures and verifies against the same seal, with a
+        warning. An audit of that copy cannot compare addresses, so it leaves the same-premises test
+        of assistance unchecked.
         """
         return self._evidence.export(file, personal=not without_personal_data)
 
     def erase(self, customer: str, *, by: str = "", dry_run: bool = False) -> "application.Erased":
-        """Removes a former customer's names, addresses and free text, for good.
+        """Removes a former customer's names, addresses and free text, for good. No figure changes.
 
-        Raises Forbidden while anything is open, or a record must be kept. No figure changes.
+        It covers every account that the customer has held or asked to take over, voided entries
+        included, and the bank's items that went to those accounts or name them. After a transfer it
+        covers only the customer's own tenure. The next holder then loses a service address that
+        this customer gave, and the reasons on any bill that quotes one of this customer's.
+
+        It takes no override, and raises Forbidden, with every reason, while:
+
+        - an account of the customer's, or a sub-account of one, is not disconnected;
+        - the customer is liable for a balance or has a credit balance, or a close has something to
+          post;
+        - a deposit or a guarantee is held, or a payout is still to be sent;
+        - a dispute, a transfer to the customer or a held bank item is open;
+        - the tariff keeps the records of a deposit, or of a verified change of toll carrier.
+
+        Traces that it could not clear from the database are named in `warnings`. Erasing again
+        records nothing, and tries the clearing again.
         """
         done = application.erase(
             self._office, values.name(customer), by=values.text(by), dry_run=dry_run
@@ -236,7 +311,10 @@ class Book(Openings):
         return evolve(done, warnings=(*done.warnings, *traces))
 
     def backup(self, file: "str | PathLike[str]") -> "application.Extent":
-        """Copies the book as of one moment, beside any writers, into a new SQLite file."""
+        """Copies the book as of one moment into a new SQLite file, and checks the chain on the way.
+
+        It works from either database, and may run beside writers.
+        """
         return self._evidence.backup(file)
 
     def rebuild(self) -> "application.Extent":

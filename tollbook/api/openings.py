@@ -29,7 +29,12 @@ class Openings(BookPart):
         bill_day: int | None = None,
         **options: Unpack[Options],
     ) -> "commands.AccountHandle":
-        """Opens an account and starts its service. `tariff` is a shipped or adopted id."""
+        """Opens an account and starts its service that day, with no connection charge.
+
+        `tariff` is a shipped or adopted id. With a `bill_day` the book issues the account's bills.
+        `customer` is the holder's id, and is the account's if not given. A plan of the wrong class
+        is Forbidden, as is a second line beside an assisted one.
+        """
         self._record(
             domain.Account.open,
             options,

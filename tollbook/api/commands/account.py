@@ -54,7 +54,7 @@ from tollbook.domain.deposit.events import DepositPosted, DepositReturned
 
 
 class AccountHandle(AccountPart):
-    """Each command returns the event that it recorded."""
+    """The commands on one account. Each returns the event that it recorded."""
 
     @property
     def state(self) -> Account:
@@ -65,7 +65,7 @@ class AccountHandle(AccountPart):
     def change_details(
         self, *, name: str = "", address: str = "", **options: Unpack[Options]
     ) -> DetailsChanged:
-        """Of the customer who holds the account that day. What is not given stays as it was."""
+        """Changes the name or address of that day's holder. What is not given stays as it was."""
         return self._record(Customer.change_details, options, name=name, address=address)
 
     def bring_forward(
@@ -95,7 +95,11 @@ class AccountHandle(AccountPart):
         served: DayLike | None = None,
         **options: Unpack[Options],
     ) -> Bill:
-        """A bill that another system issued. `amount` is its new charges only."""
+        """Records a bill that another system issued. `amount` is its new charges only.
+
+        `unregulated`, `e911`, `toll`, `monthly`, `interstate` and `federal_usf` are parts of that
+        amount. `due` replaces the tariff's due date only if it is later.
+        """
         parts = {"unregulated": unregulated, "e911": e911, "toll": toll, "monthly": monthly}
         parts |= {"interstate": interstate, "federal_usf": federal_usf}
         return self._record(
@@ -112,7 +116,10 @@ class AccountHandle(AccountPart):
         of: str = "",
         **options: Unpack[Options],
     ) -> PaymentReceived:
-        """It pays the bill that `of` names, and otherwise the charges as they fall due."""
+        """Records a payment. It pays the bill in `of`, and otherwise the charges as they fall due.
+
+        Give an ACH payment its `trace`, so that the bank's return of it can be matched.
+        """
         details = {"method": method, "trace": trace, "of": of}
         return self._record(Account.receive_payment, options, ref=ref, amount=amount, **details)
 
@@ -125,10 +132,14 @@ class AccountHandle(AccountPart):
         ref: str = "",
         **options: Unpack[Options],
     ) -> PaymentDishonored:
-        """A payment or a deposit, by its ref. A card payment or a deposit may come back in part.
+        """Records that a payment or a deposit came back. From that day it counts as never made.
 
-        `reason="bank-error"` waives the returned-check charge, and a card payment draws none.
-        Without `payment`, it is the one payment that `amount` fits.
+        `payment` is its ref; without one, it is the one payment that `amount` fits.
+        `reason="bank-error"` waives the returned-check charge. A card payment (one whose `method`
+        has the word `card`) draws none.
+
+        A card payment or a deposit may come back in several parts. A deposit that comes back earns
+        no interest. If it was already applied or paid out, the customer owes it from that day.
         """
         details = {"reason": reason, "amount": amount, "ref": ref}
         return self._record(Account.dishonor, options, of=payment, **details)
@@ -136,7 +147,7 @@ class AccountHandle(AccountPart):
     def record_fee(
         self, kind: FeeKind, of: str, amount: AmountLike, **options: Unpack[Options]
     ) -> FeeCharged:
-        """A fee that another system charged on a bill or a returned payment.
+        """Records a fee that another system charged on a bill or a returned payment.
 
         With `of=""`, a late fee is on the whole account, and another on the one return that fits.
         """
@@ -145,7 +156,10 @@ class AccountHandle(AccountPart):
     def waive_fee(
         self, kind: FeeKind, of: str, *, reason: str = "", **options: Unpack[Options]
     ) -> FeeWaived:
-        """The next close takes back such fees on that bill or payment, and charges no more."""
+        """Gives up one kind of fee on a bill or a payment, for good.
+
+        The next close takes back those that were charged, and charges no more.
+        """
         return self._record(Account.waive_fee, options, kind=kind, of=of, reason=reason)
 
     def credit(
@@ -158,9 +172,17 @@ class AccountHandle(AccountPart):
         kind: CreditKind | None = None,
         **options: Unpack[Options],
     ) -> CreditPosted:
-        """For service, unless `kind` says a fee or goodwill. `of` names the bill that it reduces.
+        """Lowers the balance on its day. `kind` says what it reduces.
 
-        The next bill returns the tax on a credit for service.
+        - `service`, the default: the latest service charges or, with `of`, that bill and no more
+          than it is for. The next bill returns the tax, which never passes what was levied. No tax
+          goes back for another system's bill, whose taxes the book does not know.
+        - `late` or `returned-check`: the fees of that kind, those of `of` first.
+        - `goodwill`: the balance, or the bill in `of`. No tax goes back.
+
+        The late charges that the amount drew stay. A credit that names nothing is never charged
+        again, and what no charge can bear of it returns no tax. A credit for service pays a bill as
+        cash does, so it clears an E911 fee first.
         """
         details = {"ref": ref, "reason": reason, "of": of, "kind": kind}
         return self._record(Account.credit, options, amount=amount, **details)
@@ -176,9 +198,14 @@ class AccountHandle(AccountPart):
         of: str = "",
         **options: Unpack[Options],
     ) -> ChargePosted:
-        """A one-time charge. It enters the balance at once, and falls due with the next bill.
+        """Posts a one-time charge. It enters the balance at once, and falls due with the next bill.
 
-        With the `kind` order or restoral, it stands in place of the tariff's own charge for that.
+        With a `kind`, it stands in place of the tariff's own charges for that act. A close then
+        posts none, and takes back any that it had posted.
+
+        - `order` is for the order in `of`, or else the account's only one; `of="open"` is the
+          opening. It covers connection, installation, changes and cancellation, but not labor.
+        - `restoral` is for the restoral after the latest cut-off, also if charged ahead of it.
         """
         what = {"reason": reason, "part": part, "kind": kind, "of": of}
         return self._record(Account.charge, options, amount=amount, ref=ref, **what)
@@ -212,7 +239,14 @@ class AccountHandle(AccountPart):
         reason: str = "",
         **options: Unpack[Options],
     ) -> WrittenOff:
-        """Gives up all that is owed, or so much. A later overpayment recovers it."""
+        """Takes all that is owed at the end of the day off the balance, or no more than `amount`.
+
+        It stops late charges, returns no tax, collects no E911 fee and releases no guarantor.
+        Whatever is later paid beyond what is then owed recovers it, also by a new holder of the
+        account. Both show in the balance at once, and the close corrects them for what it adds or
+        takes back. A charge that a late fact removes afterwards lowers the bad debt (`taken-back`),
+        and pays for nothing else.
+        """
         return self._record(Account.write_off, options, amount=amount, ref=ref, reason=reason)
 
     def post_deposit(
@@ -224,12 +258,23 @@ class AccountHandle(AccountPart):
         nonrecurring: AmountLike | None = None,
         **options: Unpack[Options],
     ) -> DepositPosted:
-        """A deposit, or one installment. `monthly` is the estimate behind it."""
+        """Records a deposit, or one installment. `monthly` is the estimate behind it.
+
+        It is Forbidden where no deposit may be required, or above the cap. One that adds to
+        security already held or required is an installment and needs no ground, unless it goes
+        beyond a recorded demand. One with no recorded demand may answer a demand made up to
+        `credit.collection_days` (60) earlier, so a ground that lapsed in that time still counts.
+        """
         estimates = {"monthly": monthly, "nonrecurring": nonrecurring}
         return self._record(Deposit.post, options, amount=amount, ref=ref, **estimates)
 
     def refund_deposit(self, **options: Unpack[Options]) -> DepositReturned:
-        """All of it, with its interest. After a disconnection it pays the balance first."""
+        """Pays back the deposit with its interest. After a disconnection it pays the balance first.
+
+        It must be due, unless the tariff lets the carrier return it early. Where only one of
+        several separate deposits is due, it returns that one. It pays nothing out before a final
+        bill that the book itself will issue.
+        """
         return run_command(
             self._office,
             "deposit-refund",

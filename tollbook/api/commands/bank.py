@@ -24,7 +24,14 @@ class Bank(BookPart):
     """What the bank reports. An item that matches no account is held, and is in no balance."""
 
     def import_file(self, *files: FileLike, dry_run: bool = False, by: str = "") -> BankImported:
-        """Posts or holds all the money in lockbox and NACHA files, or records nothing."""
+        """Posts or holds all the money in lockbox and NACHA files, or records nothing.
+
+        An item that is dated after today refuses the import. The result's `repeats` gives each
+        duplicate's file and row, its amount, and the ref of what it repeats.
+
+        It also tries the held returns and reversals again, and counts as `resolved` those whose
+        payments have since arrived. It leaves alone any that was once assigned or dismissed.
+        """
         read = [read_bank_file(file) for file in files]
         sent = [(each, file.name) for file in read for each in file.transmissions]
         offers = [
@@ -42,7 +49,11 @@ class Bank(BookPart):
     def assign(
         self, item: str, account: str, *, payment: str = "", **options: Unpack[Options]
     ) -> ItemAssigned:
-        """Posts a held item on the bank's day. `payment` is the one that it undoes, if any."""
+        """Posts a held item on the bank's day, or on the account's opening if that is later.
+
+        For a return or a reversal, `payment` names the payment to dishonor, which must be of the
+        same amount. A held `debit` or `disputed-return` can be posted in either way.
+        """
         if options.get("on") is not None:
             raise InvalidValue("a held item is posted on the bank's day, so assign takes no on=")
         ref, to, undone = values.name(item), values.name(account), values.text(payment)
@@ -56,7 +67,7 @@ class Bank(BookPart):
         )
 
     def dismiss(self, item: str, reason: str, **options: Unpack[Options]) -> ItemDismissed:
-        """For a held item that belongs to no account, such as a check that was sent back."""
+        """Takes off the list a held item that belongs to no account, such as a check sent back."""
         ref, why = values.name(item), values.text(reason)
         return run_command(
             self._office,

@@ -50,7 +50,13 @@ class Calls(BookPart):
         """Records the calls in one or more files, all or nothing, and none of them twice.
 
         `switch` names the switch of the calls whose row names none. `dial_plan` is recorded with
-        them, as by `import_dial_plan`.
+        them, as by `import_dial_plan`. A call in the future refuses the import. A call with a
+        `billed` amount was charged by another system: the book audits it and never bills it.
+
+        A call with a known `ref` is another call if the two name different switches. Otherwise, in
+        the same minute and with a number in common, it is a duplicate if all else agrees, and an
+        error if not. At another time it is an error if both name the same switch, and another call
+        if either names none.
         """
         options = ReadOptions(
             day_first=day_first, mapping=mapping, encoding=encoding, progress=progress
@@ -79,7 +85,8 @@ class Calls(BookPart):
     ) -> Imported:
         """Records how a switch's users dial. It counts for the calls that the book has, too.
 
-        Without `switch`, it is for the calls that name none.
+        Without `switch`, it is for the calls that name none. A new plan with the same `effective`
+        replaces the old, for billed calls too. Recording one reads all the book's calls once.
         """
         provenance, origin = Provenance(), self._origin(by, "import-dial-plan")
         plan = read_dial_plan(file, switch and values.name(switch), provenance)
@@ -94,7 +101,7 @@ class Calls(BookPart):
         encoding: str | None = None,
         by: str = "",
     ) -> Imported:
-        """They count for every call that no bill has carried, whatever its date."""
+        """Records where each exchange lies. It counts for unbilled calls of any date."""
         warnings, provenance = list[str](), Provenance()
         options = ReadOptions(mapping=mapping, encoding=encoding)
         centers = read_rate_centers(file, options, warnings=warnings, provenance=provenance)

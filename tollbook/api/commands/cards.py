@@ -23,7 +23,11 @@ from tollbook.projections.cards.statement import CardStatement
 
 
 class Cards(BookPart):
-    """`card` is a card's serial number. Its money is in no account's balance."""
+    """Prepaid cards. A card belongs to a tariff, and its money is in no account's balance.
+
+    `card` is its serial number, never the code that a caller dials. To strike out one of its
+    entries, void the position that `status` shows.
+    """
 
     def status(
         self, card: str, on: DayLike | None = None, known_at: KnownAt = None
@@ -50,7 +54,10 @@ class Cards(BookPart):
         rechargeable: bool = True,
         **options: Unpack[Options],
     ) -> CardIssued:
-        """`amount` is the face value, and `expires` the date printed on the card."""
+        """Sells a card. `amount` is the face value, and `expires` the date printed on it.
+
+        A card is good through the day on which it expires.
+        """
         terms = {"expires": expires, "sponsor": sponsor, "rechargeable": rechargeable}
         return self._record(
             Command(CardIssued), options, card=card, amount=amount, tariff=tariff, **terms
@@ -69,7 +76,15 @@ class Cards(BookPart):
         exemption: str = "",
         **options: Unpack[Options],
     ) -> CardCallMade:
-        """Forbidden if the card has expired or cannot cover it, or the number is blocked."""
+        """Takes a call's cost from a card, at the lower of the prices on its day and that of issue.
+
+        The cost is rounded once, half up. `tax` is taken too, unless the price includes it, and a
+        completed call from a `payphone` adds the tariff's surcharge.
+
+        It is Forbidden if the card has expired, the number is barred, or the card cannot cover this
+        call and any later ones. If a row or a void overdraws a card, the call takes what is there
+        and the carrier bears the rest.
+        """
         call = {"seconds": seconds, "origin": origin, "to": to, "tax": tax}
         where = {"payphone": payphone, "exemption": exemption}
         return self._record(Command(CardCallMade), options, card=card, ref=ref, **call, **where)
@@ -77,7 +92,11 @@ class Cards(BookPart):
     def recharge(
         self, card: str, amount: AmountLike, *, ref: str = "", **options: Unpack[Options]
     ) -> CardRecharged:
-        """Forbidden past a printed date of expiry, and for a card that is not rechargeable."""
+        """Adds money. It revives a card with no printed date, with what was left on it.
+
+        It never moves a printed date. It is Forbidden past one, and for a card that is not
+        rechargeable.
+        """
         return self._record(Command(CardRecharged), options, card=card, amount=amount, ref=ref)
 
     def credit_call(
@@ -89,7 +108,10 @@ class Cards(BookPart):
         carrier_at_fault: bool = True,
         **options: Unpack[Options],
     ) -> CardCallCredited:
-        """Gives back all that the call took."""
+        """Gives back all that a bad call took.
+
+        It is Forbidden unless the tariff has such a credit and the carrier was at fault.
+        """
         cause = {"trouble": trouble, "carrier_at_fault": carrier_at_fault}
         return self._record(Command(CardCallCredited), options, card=card, of=call, **cause)
 

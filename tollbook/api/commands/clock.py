@@ -19,11 +19,14 @@ class BookClock(BookPart):
     """The book's time zone, and the times at which its events were recorded."""
 
     def time_zone(self) -> str | None:
-        """The one that the book has recorded."""
+        """The zone that the book has recorded, if any."""
         return self._office.recorded_zone()
 
     def set_time_zone(self, zone: str, **options: Unpack[Options]) -> TimeZoneSet:
-        """Once, by its IANA name. It then decides today for all who open the book without one."""
+        """Records the zone, once, by its IANA name. It decides today for all who open the book.
+
+        A `time_zone` that is given to `Book.open` outranks it.
+        """
         name = str(zone_named(values.name(zone, "the time zone")))
 
         def decide(attempt: Attempt) -> TimeZoneSet:
@@ -37,7 +40,7 @@ class BookClock(BookPart):
         return run_command(self._office, "time-zone", {"zone": name}, options, TimeZoneSet, decide)
 
     def warnings(self, after: int = 0) -> list[str]:
-        """Each time, past a position, that it proved to have been ahead; and if it is behind."""
+        """Each time, past a position, that the clock was ahead; and whether it is behind now."""
         with self._office.reading() as view:
             return clock_warnings(view, after)
 

@@ -41,7 +41,10 @@ E = TypeVar("E", bound=Event)
 
 
 class Security(AccountPart):
-    """`monthly` and `nonrecurring` are the estimates of charges behind an amount."""
+    """Deposits, guarantees and advances.
+
+    `monthly` and `nonrecurring` are the carrier's estimates of the charges behind an amount.
+    """
 
     def show_prior_service(
         self,
@@ -56,7 +59,7 @@ class Security(AccountPart):
         monthly: AmountLike | None = None,
         **options: Unpack[Options],
     ) -> PriorServiceShown:
-        """The customer's record with an earlier carrier. `disconnections` are for nonpayment."""
+        """Records service with an earlier carrier. `disconnections` are for nonpayment."""
         service = {"provider": provider, "service_class": service_class, "monthly": monthly}
         marks = {"late_bills": late_bills, "dishonors": dishonors, "disconnections": disconnections}
         return self._record(
@@ -73,7 +76,11 @@ class Security(AccountPart):
         reason: str = "",
         **options: Unpack[Options],
     ) -> DepositRequired:
-        """Asks for this much more. It may be posted in installments, or guaranteed."""
+        """Asks for this much more. It may be posted in installments, or guaranteed.
+
+        It is always judged, and the tariff may bar some values of `reason`, such as `race`. What is
+        then posted is a separate deposit, with its own age for rates, anniversaries and refund.
+        """
         basis = {"monthly": monthly, "nonrecurring": nonrecurring, "reason": reason}
         return self._record(Deposit.require, options, amount=amount, ref=ref, **basis)
 
@@ -91,7 +98,11 @@ class Security(AccountPart):
         return self._record(Deposit.accept_guarantee, options, **fields)
 
     def release_guarantee(self, guarantee: str, **options: Unpack[Options]) -> GuaranteeReleased:
-        """Frees the guarantor now. The close does so by itself once the tariff requires it."""
+        """Frees the guarantor now.
+
+        The close does so by itself on the conditions of a refund. After a disconnection it waits
+        until the balance is paid.
+        """
         return self._record(Deposit.release_guarantee, options, of=guarantee)
 
     def request_review(self, ref: str, **options: Unpack[Options]) -> ReviewRequested:
@@ -101,7 +112,10 @@ class Security(AccountPart):
     def decide_review(
         self, request: str, amount: AmountLike | None = None, **options: Unpack[Options]
     ) -> DepositReviewed:
-        """Pays out `amount`: by default, what the fall in toll requires."""
+        """Answers a request for a review, and pays out `amount`.
+
+        By default that is what the deposit exceeds the cap by, at the new average of toll.
+        """
         of, paid = values.name(request), None if amount is None else values.unsigned_money(amount)
         return self._work_out(
             DepositReviewed,
@@ -121,17 +135,24 @@ class Security(AccountPart):
     def elect_return(
         self, method: Literal["credit", "check"], **options: Unpack[Options]
     ) -> ReturnElected:
-        """The customer's choice for a deposit that comes back in service. The latest counts."""
+        """Records whether the customer wants a deposit that comes back in service credited or paid.
+
+        The latest choice counts, and the close follows it. It lapses at disconnection, at a
+        transfer, and once the deposit is back.
+        """
         return self._record(Deposit.elect_return, options, method=method)
 
     def request_payout(self, kind: RequestKind, **options: Unpack[Options]) -> PayoutRequested:
-        """For a tariff that returns a deposit, or credits its interest yearly, only on request."""
+        """Records a request for the deposit or its yearly interest, if the tariff needs one."""
         return self._record(Deposit.request_payout, options, kind=kind)
 
     def credit_deposit(
         self, amount: AmountLike | None = None, **options: Unpack[Options]
     ) -> DepositCredited:
-        """Applies it to the account. By default all of it, with its interest."""
+        """Applies the deposit to the account: by default all that is due, with its interest.
+
+        A refund must be due, unless the tariff lets the carrier return a deposit early.
+        """
         part = _positive(amount)
         return self._work_out(
             DepositCredited,
@@ -147,7 +168,11 @@ class Security(AccountPart):
         method: Literal["credit", "check"] = "credit",
         **options: Unpack[Options],
     ) -> InterestPaid:
-        """By default, all that has accrued."""
+        """Credits interest, or pays it by check: by default, all that has accrued.
+
+        If interest that the close credited is also paid by check, the next close takes the credit
+        back.
+        """
         paid = _positive(amount)
         return self._work_out(
             InterestPaid,
@@ -173,7 +198,7 @@ class Security(AccountPart):
         return self._record(Deposit.request_receipt, options)
 
     def issue_receipt(self, ref: str = "", **options: Unpack[Options]) -> ReceiptIssued:
-        """It covers all that was deposited by that day. `documents.receipt` prints one."""
+        """Records a receipt for all that was deposited so far. `documents.receipt` prints one."""
         return self._record(Deposit.issue_receipt, options, ref=ref)
 
     def receive_advance(

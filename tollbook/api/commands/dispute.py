@@ -46,7 +46,11 @@ class Disputes(AccountPart):
         repeats: str = "",
         **options: Unpack[Options],
     ) -> DisputeOpened:
-        """`repeats` names an earlier dispute on the same facts."""
+        """Records an objection to part of a bill. It covers the regulated part first.
+
+        A late or oral dispute is recorded too, and `status` says why it shields nothing. No
+        `channel` counts as written. `repeats` names an earlier dispute on the same facts.
+        """
         return self._record(
             Dispute.open,
             options,
@@ -73,7 +77,12 @@ class Disputes(AccountPart):
         basis: Literal["share", "like-period"] | None = None,
         **options: Unpack[Options],
     ) -> UndisputedPartSet:
-        """Asks for part of the disputed charge now: a limited share, or a like period's usage."""
+        """Asks for part of the disputed charge now, where the parties cannot agree.
+
+        It may be the tariff's share, rounded down, or with `basis="like-period"` what a like
+        period's usage suggests. The days to pay it run from this day. If more is asked than the
+        tariff allows, only the lawful part loses its shield.
+        """
         return self._record(Dispute.set_undisputed, options, of=dispute, amount=amount, basis=basis)
 
     def note_noncooperation(self, dispute: str, **options: Unpack[Options]) -> CooperationRefused:
@@ -81,7 +90,10 @@ class Disputes(AccountPart):
         return self._record(Dispute.note_noncooperation, options, of=dispute)
 
     def escalate(self, dispute: str, **options: Unpack[Options]) -> DisputeEscalated:
-        """Records that the customer was told of the commission, whose details `status` gives."""
+        """Records that the customer was told of the commission, whose details `status` gives.
+
+        Where the filing does not print them, supply `address` and `phones` under `[commission]`.
+        """
         return self._record(Dispute.escalate, options, of=dispute)
 
     def withdraw(self, dispute: str, **options: Unpack[Options]) -> DisputeWithdrawn:
@@ -97,7 +109,11 @@ class Disputes(AccountPart):
         due: DayLike | None = None,
         **options: Unpack[Options],
     ) -> DisputeResolved:
-        """`due` is the day by which the carrier undertakes to repay any excess."""
+        """Ends it with a credit, which counts as never billed: its tax and late charges go back.
+
+        What is not credited draws late charges again from the next monthly day. `due` is the day by
+        which the carrier undertakes to repay any excess.
+        """
         return self._record(
             Dispute.resolve, options, of=dispute, amount=credit, satisfied=satisfied, due=due
         )

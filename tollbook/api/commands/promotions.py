@@ -33,7 +33,19 @@ class Promotions(BookPart):
         competitive: bool = False,
         **options: Unpack[Options],
     ) -> PromotionAnnounced:
-        """`on` is the day on which the commission was told."""
+        """Records a promotion. `on` is the day on which the commission was told.
+
+        `kind` says what it reduces: `monthly` charges, prorated; the `usage` of its days; the
+        `nonrecurring` charges of orders placed by its last day; all three, for a `demonstration`;
+        or nothing on the bill, for a `gift`.
+
+        A `percent` comes off the assisted rate, and an `amount` once for each enrollment. With
+        neither, the charges are waived. With `plan` or `item`, it reduces only the lines or items
+        that have it. It also lowers an outage credit, a minimum period and an early termination.
+
+        It is Forbidden if it is too long or announced too late. Promotions with the same `name`
+        whose days adjoin count as one.
+        """
         return self._record(
             Command(PromotionAnnounced),
             options,
@@ -54,7 +66,7 @@ class Promotions(BookPart):
     def end(
         self, tariff: str, promotion: str, reason: str = "", **options: Unpack[Options]
     ) -> PromotionEnded:
-        """`on` becomes its last day."""
+        """Ends a promotion early. `on` becomes its last day."""
         return self._record(
             Command(PromotionEnded), options, tariff=tariff, of=promotion, reason=reason
         )
@@ -62,6 +74,10 @@ class Promotions(BookPart):
     def enroll(
         self, account: str, promotion: str, *, line: str = "", **options: Unpack[Options]
     ) -> Enrolled:
-        """Forbidden outside the promotion's days or class. A line takes each only once."""
+        """Gives an account the benefit until the promotion's last day. A line takes each only once.
+
+        With `line`, it is for that line and the items on it, and follows a change of number. It is
+        Forbidden outside the promotion's days or class, and with a plan that takes no discounts.
+        """
         fields = {"account": account, "promotion": promotion, "line": line}
         return self._record(Account.enroll, options, **fields)

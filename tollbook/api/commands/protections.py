@@ -19,7 +19,7 @@ class Protections(AccountPart):
     """Payment plans, medical certificates, and statuses that a tariff's conditions name."""
 
     def offer_plan(self, **options: Unpack[Options]) -> PaymentPlanOffered:
-        """For a tariff that allows no cut-off until one has been offered."""
+        """Records the offer of a payment plan, which some tariffs require before a cut-off."""
         return self._record(Account.offer_payment_plan, options)
 
     def agree_plan(
@@ -31,7 +31,10 @@ class Protections(AccountPart):
         due: DayLike,
         **options: Unpack[Options],
     ) -> PaymentPlanAgreed:
-        """Monthly from `due`. While it is kept it shields that much of the oldest charges."""
+        """Records a plan to pay so much, monthly from `due`.
+
+        While it is kept, it shields that much of the oldest charges.
+        """
         terms = {"amount": amount, "installments": installments, "due": due}
         return self._record(Account.agree_payment_plan, options, ref=ref, **terms)
 
@@ -42,11 +45,11 @@ class Protections(AccountPart):
         method: Literal["written", "oral"] = "written",
         **options: Unpack[Options],
     ) -> MedicalCertified:
-        """It bars a cut-off through `until`, where the tariff says so."""
+        """Records a medical certificate. Some tariffs then bar a cut-off through `until`."""
         return self._record(Account.certify_medical, options, until=until, method=method)
 
     def certify_status(
         self, kind: str, *, until: DayLike | None = None, **options: Unpack[Options]
     ) -> StatusCertified:
-        """To end one, certify it again with its last day as `until`."""
+        """Records a status that the tariff names. To end one, certify it again with `until`."""
         return self._record(Account.certify_status, options, kind=kind, until=until)

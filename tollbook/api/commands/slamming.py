@@ -27,7 +27,7 @@ from tollbook.projections.presubscription.slams import Slams
 
 
 class Slamming(AccountPart):
-    """`change` is the ref of a change that the customer has denied by the day of the command."""
+    """The case that follows a denied change of toll carrier. `change` is that change's ref."""
 
     def status(self, on: DayLike | None = None, known_at: KnownAt = None) -> Slams:
         """The same as `book.as_of(on, known_at).slams(account)`."""
@@ -42,7 +42,11 @@ class Slamming(AccountPart):
         elsewhere: bool = False,
         **options: Unpack[Options],
     ) -> SlamChargesStated:
-        """The next close credits `unpaid`, unless it is on another company's bill."""
+        """States what the accused carrier charged. The book lacks its calls, and re-rates nothing.
+
+        `unpaid` is for the days that the rules absolve, and the next close credits it unless it is
+        billed `elsewhere`. That takes back no late charge that was already due; `waive_fee` does.
+        """
         return self._record(
             Presubscription.state_slam_charges,
             options,
@@ -53,7 +57,11 @@ class Slamming(AccountPart):
         )
 
     def record_challenge(self, change: str, **options: Unpack[Options]) -> SlamChallenged:
-        """The accused carrier contests the denial, which starts the customer's time to complain."""
+        """The accused carrier contests the denial.
+
+        The customer's time to complain runs from this or from the removal of the charges, whichever
+        is later.
+        """
         return self._record(Presubscription.record_challenge, options, of=change)
 
     def record_complaint(self, change: str, **options: Unpack[Options]) -> SlamComplaintFiled:
@@ -69,13 +77,17 @@ class Slamming(AccountPart):
     def record_finding(
         self, change: str, outcome: Outcome, **options: Unpack[Options]
     ) -> SlamDecided:
-        """The commission's decision: "authorized" allows `rebill`, and "unauthorized" a remedy."""
+        """Records the commission's decision.
+
+        "authorized" allows `rebill`. "unauthorized" makes the accused carrier owe the authorized
+        one a remedy, which is a percentage of what the customer paid.
+        """
         return self._record(Presubscription.record_finding, options, of=change, outcome=outcome)
 
     def report_unpaid_remedy(
         self, change: str, told: Told = "both", **options: Unpack[Options]
     ) -> SlamNoticeGiven:
-        """The customer, the agency, or both were told that it has not come."""
+        """Records that the customer, the agency or both were told that the remedy has not come."""
         return self._record(Presubscription.report_unpaid_remedy, options, of=change, told=told)
 
     def rebill(
@@ -90,7 +102,7 @@ class Slamming(AccountPart):
     def receive_remedy(
         self, change: str, ref: str, amount: AmountLike, **options: Unpack[Options]
     ) -> SlamRemedyReceived:
-        """It is the authorized carrier's money, and leaves the account's balance alone."""
+        """Records the remedy. It is the authorized carrier's money, and is in no balance."""
         return self._record(
             Presubscription.receive_remedy, options, ref=ref, of=change, amount=amount
         )
@@ -104,7 +116,10 @@ class Slamming(AccountPart):
         method: RefundMethod | None = None,
         **options: Unpack[Options],
     ) -> SlamRefunded:
-        """A credit to the account, unless `method="payment"`."""
+        """Passes on the customer's share: as a credit to the account, unless `method="payment"`.
+
+        Its days run from the receipt of the whole remedy.
+        """
         return self._record(
             Presubscription.refund_slam, options, ref=ref, of=change, amount=amount, method=method
         )

@@ -31,7 +31,10 @@ _DEPOSIT_KINDS: tuple[RateKind, ...] = ("deposit-short", "deposit-long")
 
 
 class Tariffs(BookPart):
-    """`tariff` is an id. The first command that names a shipped tariff copies it into the book."""
+    """The book's tariffs, and the figures that the carrier supplies for them.
+
+    `tariff` is an id. The first command that names a shipped tariff copies it into the book.
+    """
 
     def adopt(
         self, tariff: TariffLike, *, over: TariffLike | None = None, **options: Unpack[Options]
@@ -75,7 +78,13 @@ class Tariffs(BookPart):
         estimated: bool = False,
         **options: Unpack[Options],
     ) -> RateSet:
-        """In force from `on` until the next of its kind."""
+        """Supplies a figure that the filing leaves to others, from `on` until the next of its kind.
+
+        `state-usf` falls on regulated intrastate charges and replaces a filed factor. `federal-usf`
+        falls on regulated interstate and international charges. A tariff that neither files nor
+        requires such a fee bills it only once it is set here. A past date corrects the bills since
+        that date.
+        """
         return self._record(
             Command(RateSet), options, tariff=tariff, kind=kind, amount=amount, estimated=estimated
         )
@@ -95,7 +104,7 @@ class Tariffs(BookPart):
         return self._office.writing(work)
 
     def ids(self, known_at: KnownAt = None) -> list[str]:
-        """Those that the book holds, in order. A shipped one is among them only once it is used."""
+        """The tariffs that the book holds, in order. It holds a shipped one once it is used."""
         with self._office.reading(self._office.position(known_at)) as view:
             return list(view.values("tariff"))
 
@@ -113,26 +122,29 @@ class Tariffs(BookPart):
         competitive: bool = False,
         **options: Unpack[Options],
     ) -> RateNoticeGiven:
-        """`on` is the day of the notice, and `first_day` that of the change."""
+        """Records the notice of a change. `on` is its day, and `first_day` that of the change."""
         change = {"first_day": first_day, "kind": kind, "competitive": competitive}
         return self._record(Command(RateNoticeGiven), options, tariff=tariff, **change)
 
     def set_usf_factor(
         self, tariff: str, percent: AmountLike, **options: Unpack[Options]
     ) -> UsfFactorSet:
-        """The commission's contribution factor. What customers pay is the `state-usf` rate."""
+        """Records the commission's contribution factor. Customers pay the `state-usf` rate."""
         return self._record(Command(UsfFactorSet), options, tariff=tariff, percent=percent)
 
     def set_federal_factor(
         self, tariff: str, percent: AmountLike, **options: Unpack[Options]
     ) -> FederalFactorSet:
-        """The contribution factor for the quarter of `on`. It caps the `federal-usf` rate."""
+        """Records the federal factor for the calendar quarter of `on`.
+
+        It caps the `federal-usf` rate on that quarter's bills (47 CFR 54.712).
+        """
         return self._record(Command(FederalFactorSet), options, tariff=tariff, percent=percent)
 
     def pay_usf_contribution(
         self, tariff: str, ref: str, amount: AmountLike, **options: Unpack[Options]
     ) -> UsfContributionPaid:
-        """A payment into the state fund. `state_usf` sets it beside what bills recovered."""
+        """Records a payment into the state fund. `state_usf` compares it with what was billed."""
         return self._record(
             Command(UsfContributionPaid), options, tariff=tariff, ref=ref, amount=amount
         )
@@ -149,7 +161,16 @@ class Tariffs(BookPart):
         applies_to: TaxBase | None = None,
         **options: Unpack[Options],
     ) -> TaxSet:
-        """A `percent` or an amount `per_line`, on bills from `on` until it is set again."""
+        """Sets a tax, as a `percent` or an amount `per_line`, on the bills from `on`.
+
+        It stands until the next of that jurisdiction and name, and 0 ends it. A past date corrects
+        the bills since that date. Some tariffs show several kinds on one line.
+
+        In `applies_to`, `intrastate` includes local and `interstate` includes international.
+        `local-only` is the base of the federal excise tax (26 USC 4251): local calls, and the plans
+        and items that the tariff marks `local_only`. A plan that bundles any long distance is
+        outside it, and a promotion lowers it only if all the account's plans are local-only.
+        """
         which = {"tariff": tariff, "jurisdiction": jurisdiction, "name": name, "kind": kind}
         levy = {"percent": percent, "per_line": per_line, "applies_to": applies_to}
         return self._record(Command(TaxSet), options, **which, **levy)
@@ -166,7 +187,15 @@ class Tariffs(BookPart):
         remit_months: int | None = None,
         **options: Unpack[Options],
     ) -> E911FeeSet:
-        """A county's monthly fee for each line. `notified` is when the county told the carrier."""
+        """Sets a county's monthly fee for each line or trunk. 0 says that there is no ordinance.
+
+        A line whose county has no fee stops its bill, and a line with no county pays nothing. A
+        part period pays the whole fee. A Centrex line pays the tariff's fraction, rounded up,
+        except for an account's first `full_fee_lines`.
+
+        With `notified`, the day on which the county gave word, a higher fee waits for the tariff's
+        days of notice. `remit_months=3` puts the remittance off until the month after the quarter.
+        """
         fee = {"tariff": tariff, "county": county, "amount": amount, "service_class": service_class}
         terms = {
             "full_fee_lines": full_fee_lines,
@@ -185,7 +214,7 @@ class Tariffs(BookPart):
         ref: str = "",
         **options: Unpack[Options],
     ) -> E911Remitted:
-        """A payment to a county. `collected` is a day of the earliest month whose fees it pays."""
+        """Records a payment to a county. `collected` is a day of the first month it covers."""
         paid = {"county": county, "amount": amount, "collected": collected, "ref": ref}
         return self._record(Command(E911Remitted), options, tariff=tariff, **paid)
 
@@ -198,6 +227,9 @@ class Tariffs(BookPart):
         county: str = "",
         **options: Unpack[Options],
     ) -> DirectoryClosed:
-        """An issue takes no changes after `on`, and is in use from `delivered` up to `until`."""
+        """Records an issue of the directory, since the filings have no publishing dates.
+
+        It takes no changes after `on`, and is in use from `delivered` up to `until`.
+        """
         issue = {"delivered": delivered, "until": until, "county": county}
         return self._record(Command(DirectoryClosed), options, tariff=tariff, **issue)

@@ -12,16 +12,22 @@ from tollbook.projections.presubscription.withdrawals import WithdrawalCharge
 
 
 class TollCarriers(BookPart):
-    """`carrier` is a toll carrier's identification code, of up to four digits."""
+    """The toll carriers that take part. `carrier` is the code of one, of up to four digits."""
 
     def receive_intent(
         self, tariff: str, carrier: str, **options: Unpack[Options]
     ) -> CarrierIntentReceived:
-        """A letter of intent. Changes to that carrier wait for as long as the tariff says."""
+        """Records a letter of intent, also from a carrier that returns.
+
+        Changes to that carrier wait for as long as the tariff says.
+        """
         return self._record(Command(CarrierIntentReceived), options, tariff=tariff, carrier=carrier)
 
     def withdraw(self, tariff: str, carrier: str, **options: Unpack[Options]) -> CarrierWithdrew:
-        """Dated on the day on which the carrier gave notice that it had told its customers."""
+        """Records a carrier's notice that it is leaving, and has told its customers.
+
+        From then a change away from it is free to the customer, and the carrier owes the charge.
+        """
         return self._record(Command(CarrierWithdrew), options, tariff=tariff, carrier=carrier)
 
     def charges(

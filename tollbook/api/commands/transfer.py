@@ -17,7 +17,7 @@ from tollbook.domain.core import values
 
 
 class Transfers(AccountPart):
-    """`request` is the ref of the request to transfer."""
+    """Handing an account to another customer. `request` is the ref of the request to transfer."""
 
     def request(
         self,
@@ -29,7 +29,7 @@ class Transfers(AccountPart):
         receiver: bool = False,
         **options: Unpack[Options],
     ) -> TransferRequested:
-        """`customer` is the id of the new holder; `receiver`, that a court appointed them."""
+        """Records the request. `customer` is the new holder; a `receiver` is court-appointed."""
         who = {"customer": customer, "name": name, "address": address, "receiver": receiver}
         return self._record(Account.request_transfer, options, ref=ref, **who)
 
@@ -38,21 +38,28 @@ class Transfers(AccountPart):
         return self._record(Account.assume_debt, options, of=request)
 
     def consent(self, request: str, **options: Unpack[Options]) -> TransferConsented:
-        """The carrier's one answer to a request. Nothing passes until `complete`."""
+        """Records the carrier's consent. Nothing passes until `complete`."""
         return self._record(Account.consent_to_transfer, options, of=request)
 
     def refuse(self, request: str, reason: str = "", **options: Unpack[Options]) -> TransferRefused:
-        """The carrier's answer. Where the tariff wants a `reason`, one without it is Forbidden."""
+        """Withholds consent. Where the tariff wants a `reason`, it is Forbidden without one."""
         return self._record(Account.refuse_transfer, options, of=request, reason=reason)
 
     def complete(self, request: str, **options: Unpack[Options]) -> TransferCompleted:
-        """Passes the account, with its balance and deposit. Forbidden unless `can_transfer`."""
+        """Passes the account, with its id, number, balance and deposit, if `can_transfer` allows.
+
+        The new holder is an applicant for a deposit, and does not inherit the old holder's record.
+        """
         return self._record(Account.complete_transfer, options, of=request)
 
     def make_sub_account(
         self, parent: str, *, name: str = "", address: str = "", **options: Unpack[Options]
     ) -> SubAccountAssigned:
-        """Its bills go to `name` at `address`; the customer of `parent` alone is liable."""
+        """Sends the bills to `name` at `address`, while the customer of `parent` alone is liable.
+
+        The parent must be under the same tariff, and not itself a sub-account. A transfer of the
+        sub-account ends the arrangement.
+        """
         with self._office.reading() as view:
             view.case(values.name(parent))
         billed_to = {"name": name, "address": address}

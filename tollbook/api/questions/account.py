@@ -40,7 +40,13 @@ class AccountQuestions(Moment):
         """Whether service may be suspended or disconnected for `reason` and, if not, from when.
 
         Where the tariff has two stages, it answers for the next one unless `stage` is given.
-        Another `service` asks whether that alone may be blocked.
+        Another `service` asks whether that alone may be blocked. It needs no close.
+
+        For nonpayment, something regulated and undisputed must be past due; an E911 fee never
+        counts. A notice covers the amounts that were a ground on the day when it was mailed, so one
+        that was then in dispute needs a notice of its own. A notice on another ground must name
+        that ground, and is spent when service is restored. The ground `deposit` needs a demand that
+        is still unmet.
         """
         asked = partial(
             projections.can_disconnect,
@@ -55,10 +61,16 @@ class AccountQuestions(Moment):
         return self._ask(account, partial(projections.can_transfer, ref=values.name(request)))
 
     def liability(self, account: str) -> "projections.Liability":
-        """Which customers are liable for which part of an account's balance."""
+        """Which customers are liable for which share of an account's balance.
+
+        What was owed at a transfer is the bills, charges and fees dated on or before its day. Later
+        late charges on those bills are the new holder's. Payments go to the oldest charges, so that
+        share shrinks first, and a dishonor brings it back. Where the tariff files no joint
+        liability, the share passes to the new holder if it was assumed, and otherwise stays.
+        """
         return self._ask(account, projections.liability)
 
     def liability_of(self, customer: str) -> "projections.CustomerLiability":
-        """Over the accounts that the customer holds or has held, and their sub-accounts."""
+        """One customer's shares, over the accounts held now or earlier and their sub-accounts."""
         with self._view() as view:
             return projections.customer_liability(view, values.name(customer), self.on)

@@ -45,10 +45,18 @@ class AsOf(
     PresubscriptionQuestions,
     ServiceQuestions,
 ):
-    """A figure on a day is the figure at the end of that day."""
+    """The questions that `Book.as_of` gives. A figure is that of the end of the day."""
 
     def owed(self, account: str) -> Owed:
-        """From what is posted: a fee that the tariff requires shows once `close_day` has run."""
+        """An account's balance, with what is past due and how old it is.
+
+        It shows what is posted: a fee that the tariff requires appears once `close_day` has run.
+        `past_due` counts service charges only, and leaves out what a dispute shields.
+
+        A debt that no bill has carried within a month ages as if one had then. It draws no late
+        charge and is no ground for disconnection. It counts in `past_due` unless it is a one-time
+        charge, which has no due date until it is billed.
+        """
         return self._ask(account, owed)
 
     def owed_by_all(self) -> Iterator[Owed]:
@@ -75,9 +83,11 @@ class AsOf(
         return self.aggregate(domain.Customer, customer)
 
     def aggregate(self, kind: type[A], subject: str, ref: str = "") -> A:
-        """One of `tollbook.aggregates`, by its account or customer.
+        """One of `tollbook.aggregates`, by its account's id or, for a Customer, its own.
 
-        A Dispute and a ServiceOrder need their `ref` too. Raises NotFound if it had not begun.
+        A Dispute and a ServiceOrder need their `ref` too. It raises NotFound if the aggregate had
+        not begun; a Deposit and a Presubscription begin, empty, with their account. An aggregate's
+        own commands check its invariants and return events, and record nothing.
         """
         if not (isinstance(kind, type) and Aggregate in kind.__mro__[1:]):
             raise InvalidValue(f"{kind!r} is not one of the classes in tollbook.aggregates")

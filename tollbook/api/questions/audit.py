@@ -113,7 +113,11 @@ class AuditQuestions(Moment):
         )
 
     def falling_due(self, days: int = 30) -> "Iterator[projections.FallingDue]":
-        """The refunds and disconnections that are due, or will be within some days. It streams."""
+        """The refunds and disconnections that are due, or will be within some days. It streams.
+
+        No close pays out a credit balance. That of a disconnected account is listed as
+        `credit-refund`, without returned payouts, once the book's final bill is issued.
+        """
         if values.whole(days, "days") > LONGEST_OUTLOOK_DAYS:
             raise InvalidValue(f"days: {days} is more than {LONGEST_OUTLOOK_DAYS}")
         work = partial(projections.falling_due, day=self.on, days=days)
@@ -124,7 +128,10 @@ class AuditQuestions(Moment):
     ) -> "Iterator[projections.Payout]":
         """The refunds that the book has ordered, by account and date. It streams.
 
-        One that a file says another system paid is among them only if it was sent or returned.
+        A payout is a deposit refunded or reduced, interest paid by check, or a credit balance
+        refunded. One that a file says another system paid is listed only once it is sent or
+        returned. Its id is its ref or, without one, its date: `R20240301`, then `R20240301-2`. No
+        void or later entry changes an id.
         """
         if status is not None and status not in (known := get_args(projections.PayoutStatus)):
             raise InvalidValue(f"{status!r} is not a status{nearest(str(status), known)}")

@@ -16,11 +16,11 @@ class BillQuestions(Moment):
         return self._ask(account, projections.bills)
 
     def preview_bills(self, account: str) -> "projections.Bills":
-        """What a close would issue through the next bill day. Nothing is recorded."""
+        """What a close would issue through the next bill day, with all the calls so far."""
         return self._ask(account, projections.preview)
 
     def billed_calls(self, account: str, bill: str | None = None) -> "list[projections.BilledCall]":
-        """The calls on one of the book's bills, or on all of them."""
+        """The calls on one of the book's bills, or on all of them, as they were charged."""
         with self._view() as view:
             case = view.case(values.name(account)).through(self.on)
             if bill is not None and not case.history.find(BillIssued, bill):
@@ -28,7 +28,7 @@ class BillQuestions(Moment):
             return projections.billed_calls(case, bill)
 
     def held_calls(self, account: str | None = None) -> "list[projections.HeldCall]":
-        """Those that cannot be rated now. Without `account`, also those that have no account."""
+        """The calls that cannot be billed now, and why: one account's, or all that are held."""
         with self._view() as view:
             cases = view.cases(None if account is None else [values.name(account)])
             held = [call for case in cases for call in projections.held_calls_of(case, self.on)]
@@ -45,6 +45,11 @@ class BillQuestions(Moment):
             return projections.usf_billed(view.cases(), start, self.on)
 
     def e911_remittances(self) -> "list[projections.CountyRemittance]":
-        """What each county is owed for the calendar month of the day, up to that day."""
+        """What each county is owed for the calendar month of the day, up to that day.
+
+        It is the cash collected, less the carrier's share, and is due on the last business day of
+        the next month. A credit or a write-off that clears the fee remits nothing. A returned
+        payment comes off in the month of its return.
+        """
         with self._view() as view:
             return projections.e911_remittances(view.cases(), add_months(self.on, 0, 1), self.on)

@@ -9,6 +9,6 @@ class CardQuestions(Moment):
     """The questions of `AsOf` that take a card's serial number."""
 
     def card(self, card: str) -> "projections.CardStatement":
-        """What is left on it, with each use. Raises NotFound if it was not issued by the day."""
+        """What is left on a card, with each use. Raises NotFound before it is issued."""
         with self._view() as view:
             return projections.card_statement(view, values.name(card), self.on)

@@ -10,7 +10,7 @@ class CarrierQuestions(Moment):
     """The questions of `AsOf` that concern a tariff, and no one account."""
 
     def promotions(self, tariff: str | None = None) -> list["projections.PromotionStatus"]:
-        """Those announced by the day, under one tariff or all."""
+        """The promotions announced by the day, under one tariff or all."""
         with self._view() as view:
             names = view.values("tariff") if tariff is None else [values.name(tariff)]
             return [
@@ -20,7 +20,7 @@ class CarrierQuestions(Moment):
             ]
 
     def can_raise_rates(self, tariff: str) -> "projections.RatesMayRise":
-        """Whether an increase may take effect on the day."""
+        """Whether enough notice has been given for a higher price to take effect on the day."""
         with self._view() as view:
             return projections.can_raise_rates(view.tariff(values.name(tariff)), self.on)
 

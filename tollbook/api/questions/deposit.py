@@ -20,7 +20,11 @@ class DepositQuestions(Moment):
     """The questions of `AsOf` about security: whether it may be asked, and when it goes back."""
 
     def deposit(self, account: str) -> "projections.DepositStatement":
-        """What is held, with the interest that a return on the day would pay."""
+        """What is held, with the interest that a return on the day would pay.
+
+        That is the whole entitlement, rounded once, less what was paid. It raises MissingFigure,
+        and names the rate, if one that the tariff calls for has not been supplied.
+        """
         return self._ask(account, projections.deposit_statement)
 
     def can_refund(self, account: str) -> "projections.Eligibility":
@@ -34,7 +38,16 @@ class DepositQuestions(Moment):
         monthly: AmountLike | None = None,
         nonrecurring: AmountLike | None = None,
     ) -> "projections.DepositAllowed":
-        """`monthly` and `nonrecurring` are the carrier's estimates of the charges."""
+        """Whether a deposit may be required, and how much, on the carrier's estimates of charges.
+
+        A customer is an applicant until the account has been billed and `credit.collection_days`
+        (60) have passed since service started, was transferred or came back; and again on leaving.
+        The record is the customer's over every account, though late bills are counted account by
+        account. A bank's error is no dishonor.
+
+        Without `monthly`, the estimate is that of an earlier installment, else the average of the
+        bills. Some tariffs set a present customer's cap by the bills, whatever was estimated.
+        """
         with self._view() as view:
             case = view.case(values.name(account))
             return projections.can_require_deposit(
@@ -50,7 +63,7 @@ class DepositQuestions(Moment):
         monthly: AmountLike | None = None,
         nonrecurring: AmountLike | None = None,
     ) -> "projections.DepositAllowed":
-        """For new service that has no account yet. The book need not know the customer."""
+        """As `can_require_deposit`, before there is an account. The customer may be unknown."""
         wanted = {"customer": customer, "tariff": tariff, "service_class": service_class}
         applied = evolve(
             build(ApplicationTaken, on=self.on, account=customer, **wanted), account=""
@@ -64,11 +77,19 @@ class DepositQuestions(Moment):
             )
 
     def security(self, account: str) -> "projections.SecurityStatement":
-        """Cash, guarantees and what is still to be posted, and when a receipt is due."""
+        """Cash, guarantees and what is still to be posted.
+
+        It also says when a receipt is due, and until when the records must be kept.
+        """
         return self._ask(account, projections.security_statement)
 
     def deposit_review(self, account: str) -> "projections.DepositReview":
-        """Whether a request on the day would oblige the carrier to re-evaluate, and to pay what."""
+        """Whether a request on the day would oblige the carrier to re-evaluate, and to pay what.
+
+        Recent toll is compared with any run of as many earlier months since the last review. Until
+        so many are billed, the estimate counts too. A bill without `toll` counts its regulated
+        charges.
+        """
         return self._ask(account, projections.deposit_review)
 
 

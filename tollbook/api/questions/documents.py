@@ -57,15 +57,29 @@ class GivenDetails(TypedDict, total=False):
 
 
 class Documents(Moment):
-    """A bill, notice, letter or receipt says what the book knew when its event was recorded.
+    """Papers for customers, and the journal. Making one records nothing.
 
-    Without `number`, it is the account's latest by the day.
+    A bill, notice, letter or receipt says what the book knew when its event was recorded. Its
+    `number` is that event's ref or, without one, `N` (notice), `R` (reasons) or `D` (deposit) and
+    the event's position. Without `number`, it is the account's latest by the day.
+
+    Details come from the arguments, else from the tariff's `documents.details`. `phone` falls back
+    on the first toll-free number in `carrier.phones`, and `payment_address` on `carrier.address` if
+    that ends in a ZIP code. Without `payment_places`, a notice says how to ask for the list. A
+    document that lacks a required detail is refused with its key. Once a revision supplies it,
+    earlier documents take it from the first revision that did.
     """
 
     def bill(
         self, account: str, number: str | None = None, **details: Unpack[GivenDetails]
     ) -> BillDocument:
-        """Only for a bill that the book issued. `number` is its ref."""
+        """A bill that the book issued. It needs the `phone` detail.
+
+        It shows the previous bill's total, the payments, fees and adjustments since, the new
+        charges by provider, the taxes, and each answered call. As 47 CFR 64.2401 asks, it points
+        out a new provider, has the toll-free number on its first page, and marks what cannot cut
+        off service: unregulated charges, taxes, the E911 fee, and late and returned-check charges.
+        """
         with self._view() as view:
             case = view.case(values.name(account))
             bills = case.history.of(BillIssued)
@@ -82,7 +96,16 @@ class Documents(Moment):
         action: Action = "disconnection",
         **details: Unpack[GivenDetails],
     ) -> NoticeDocument:
-        """For a recorded notice. One that gives no right to cut off service is refused."""
+        """A recorded notice, with the first day on which it allows service to be cut off.
+
+        Record the notice after the close that issues its bills. One that covered no past-due bill
+        when it was recorded, or whose ground the tariff lacks, is refused. The day supposes that
+        the carrier makes any attempt at contact that it owes.
+
+        The amount asked is the least payment that leaves no regulated, undisputed charge past due.
+        Payments go to the oldest bill first, so it can include an older bill's unregulated part or
+        an E911 fee, which has a line of its own. A filed charge for restoral is always shown.
+        """
         if action not in (actions := get_args(Action)):
             raise InvalidValue(f"{action!r} is not an action{nearest(str(action), actions)}")
         with self._view() as view:
@@ -96,7 +119,10 @@ class Documents(Moment):
     def reasons(
         self, account: str, number: str | None = None, **details: Unpack[GivenDetails]
     ) -> ReasonsDocument:
-        """The letter that says why the carrier denied an application or ended service."""
+        """The letter that says why the carrier denied an application or ended service.
+
+        It gives the ground in the words of a notice. The book does not record that it was sent.
+        """
         with self._view() as view:
             case, noun = view.case(values.name(account)), "denial or termination by the carrier"
             refusal = self._pick(case, refusals(case), noun, number, reasons_number)
@@ -105,7 +131,7 @@ class Documents(Moment):
     def receipt(
         self, account: str, number: str | None = None, **details: Unpack[GivenDetails]
     ) -> ReceiptDocument:
-        """For one deposit or installment, with the tariff's terms of interest and refund."""
+        """The receipt for one deposit or installment, with the terms of interest and refund."""
         with self._view() as view:
             case = view.case(values.name(account))
             deposits = case.history.of(DepositPosted)
@@ -115,12 +141,28 @@ class Documents(Moment):
     def statement(
         self, account: str, since: DayLike | None = None, **details: Unpack[GivenDetails]
     ) -> StatementDocument:
-        """From `since`, or the beginning, through the day, with all that is known."""
+        """A statement from `since`, or the beginning, through the day, with all that is known.
+
+        Like a bill, the journal and `history`, it lists a day in this order: a balance brought
+        forward, late charges, the day's facts, and what was done with the deposit. A fee that one
+        of the facts brought about or took back follows the facts, and a void follows its entry.
+        """
         first = None if since is None else as_day(since)
         return self._ask(account, partial(statement_document, since=first, given=_details(details)))
 
     def html(self, document: Paper, *, templates: Folder | None = None) -> str:
-        """One page that needs no other file. Those in `templates` replace the package's."""
+        """A document as one page that needs no other file.
+
+        A file in the `templates` folder replaces the package's file of that name: `bill.html`,
+        `notice.html`, `reasons.html`, `receipt.html`, `statement.html`, `base.html`, `parts.html`
+        or `style.css`. It may extend the original, as `tollbook/base.html`. The variables are the
+        keys of the document's JSON. The filters are `dollars`, `percent`, `day`, `short_day`,
+        `time`, `minutes`, `phone`, `address_lines` and `count_of`.
+
+        Templates run in Jinja2's sandbox, with text escaped, and an unknown name is an error that
+        gives the file and line. A page loads nothing from a file or a host, so give a logo or a
+        font as a `data:` address. If you restyle the notice, its print sizes are yours to keep.
+        """
         return rendering.html(document, templates)
 
     def pdf(self, document: Paper, *, templates: Folder | None = None) -> bytes:
@@ -135,11 +177,33 @@ class Documents(Moment):
         pdf: bool = False,
         templates: Folder | None = None,
     ) -> Path:
-        """`to` is a name that ends in .html or .pdf, or a folder in which the file is named."""
+        """Writes a document to a name that ends in .html or .pdf, or into a folder.
+
+        In a folder the file is named after its account and number. An id that is not plain
+        capitals, digits and hyphens gets a digest.
+        """
         return files.save(document, Path(to), pdf, templates)
 
     def journal(self, since: DayLike | None = None) -> Iterator[JournalEntry]:
-        """Every entry journaled from `since` through the day, by account and date. It streams."""
+        """Every entry journaled from `since` through the day, by account and date. It streams.
+
+        Each event that moves a balance or a deposit is one balanced entry, and a void is its
+        reverse. With `since` there are no opening balances. An entry that a lock has moved names
+        its business day in `concerns`. The ledger accounts are:
+
+        - `Assets:Receivable:ID` and `Liabilities:Deposits:ID`, for the balance and the deposit. An
+          id that beancount would not accept is escaped: `a/1` becomes `X--a-2F-1`.
+        - `Assets:Cash`, for payments, deposits and their returns, and for a payout when it is
+          ordered, returned or sent again.
+        - `Income:Service:*`, by a line's category. Another system's bill is `Billed-Elsewhere` and
+          `Unregulated`.
+        - `Income:Fees:*` and `Income:One-Time:*`, by kind, with `Other` for any event not named
+          here; and `Income:Credits`, for credits and resolved disputes.
+        - `Liabilities:Taxes:*`, `Liabilities:Universal-Service:*`, `Liabilities:E911` and
+          `Liabilities:Providers:*`, for what is billed on behalf of others.
+        - `Expenses:Bad-Debt`, for write-offs with their taxes and fees, less what is recovered.
+        - `Expenses:Deposit-Interest`, when interest is credited or paid.
+        """
         return self._journal(FIRST_DAY if since is None else period_start(since, self.on))
 
     def write_journal(
@@ -149,7 +213,7 @@ class Documents(Moment):
         *,
         since: DayLike | None = None,
     ) -> None:
-        """Streams `journal` to a file that is open for text, and leaves it open."""
+        """Streams `journal` to a file that is open for text. The CSV has a row for each posting."""
         if format not in journal.WRITERS:
             raise InvalidValue(f"{format!r} is not a format{nearest(str(format), journal.WRITERS)}")
         journal.WRITERS[format](out, self.journal(since))

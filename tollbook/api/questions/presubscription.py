@@ -11,7 +11,10 @@ class PresubscriptionQuestions(Moment):
     """The questions of `AsOf` about who carries an account's toll calls."""
 
     def pic(self, account: str, line: str | None = None) -> "projections.Pic":
-        """The toll carriers and freezes of one line. Without `line`, of the account's first."""
+        """The toll carriers, freezes and waiting orders of a line: without `line`, of the first.
+
+        It also gives the day until which a verification must be kept.
+        """
         return self._ask(account, partial(projections.pic, line=values.phone(line) if line else ""))
 
     def slams(self, account: str) -> "projections.Slams":
