@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime
 from functools import cache, lru_cache
 from itertools import compress
 from operator import attrgetter, is_not
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import attrs
 import msgspec
@@ -14,12 +14,12 @@ from eventsourcing.domain import DomainEventProtocol
 from eventsourcing.persistence import Mapper, Notification, StoredEvent
 
 from tollbook.application.binding import digest, joined
-from tollbook.application.log import Entry
+from tollbook.application.log import Entry, Filed
 from tollbook.domain.account.opening import AccountOpened
 from tollbook.domain.core.errors import StoreError
 from tollbook.domain.core.event import Event, Voided, stamp
 from tollbook.domain.core.money import to_cents
-from tollbook.domain.core.personal import residues
+from tollbook.domain.core.personal import personal_fields, residues
 from tollbook.domain.topics import kind_stored_as
 
 Upcaster = Callable[[dict[str, Any]], dict[str, Any]]
@@ -46,27 +46,69 @@ def _frozen_time(value: object) -> str:
 _encode = msgspec.json.Encoder(enc_hook=_frozen_time).encode
 
 
+class _Layout(NamedTuple):
+    values: Callable[[Event], tuple[Any, ...]]
+    stored: Callable[..., msgspec.Struct]
+    """Of those values. Its JSON leaves out each that is its field's very default."""
+    defaults: dict[str, object]
+    personal_values: Callable[[Event], tuple[Any, ...]]
+
+
 @cache
-def _layout(kind: type) -> tuple[list[str], list[object], Callable[[Event], Any]]:
-    fields = [field for field in attrs.fields(kind) if field.name not in _IN_COLUMNS]
-    names = [field.name for field in fields]
-    return names, [field.default for field in fields], attrgetter(*names)
+def _layout(kind: type) -> _Layout:
+    defaults = {f.name: f.default for f in attrs.fields(kind) if f.name not in _IN_COLUMNS}
+    fields = [(name, Any, default) for name, default in defaults.items()]
+    stored = msgspec.defstruct(kind.__name__, fields, omit_defaults=True, gc=False)
+    return _Layout(attrgetter(*defaults), stored, defaults, attrgetter(*personal_fields(kind)))
 
 
 def stored_fields(event: Event) -> dict[str, Any]:
     """A field at its default is left out. A default is therefore part of the event's version."""
-    names, defaults, values = _layout(type(event))  # type: ignore[arg-type]
+    values, _, defaults, _ = _layout(type(event))  # type: ignore[arg-type]
     held = values(event)
-    return dict(compress(zip(names, held, strict=False), map(is_not, held, defaults)))
+    return dict(compress(zip(defaults, held, strict=False), map(is_not, held, defaults.values())))
 
 
-def _parted(event: Event) -> tuple[bytes, str, str | None]:
-    """Its state, and the salt and the personal fields that go beside it."""
-    fields = stored_fields(event)
-    if not (left := residues(event)):
-        return _encode(fields), "", None
+def entry_of(event: Event, stream: str) -> Entry:
+    """Of an event that has its stamps. `stream` is its `originator_id`."""
+    values, stored, _, personal_values = _layout(type(event))  # type: ignore[arg-type]
+    if any(personal_values(event)) and (left := residues(event)):
+        state, salt, personal = _parted(stored_fields(event), left)
+    else:
+        state, salt, personal = _encode(stored(*values(event))).decode(), "", None
+    lookups = tuple(event.lookups())
+    if event.files:
+        lookups += tuple(("file", file.digest) for file in event.files)
+    if event.key:
+        lookups += (("command", event.key),)
+    shelf, subject = event.filed
+    effect, deposit_effect, instant = event.effect, event.deposit_effect, event.recorded_at
+    assert instant is not None
+    recorded_at, recorded_on = _recorded(instant, instant.tzinfo)
+    return Entry(
+        stream,
+        event.originator_version,
+        event.topic,
+        state,
+        event.version,
+        shelf,
+        subject,
+        _day_text(event.on),
+        recorded_at,
+        recorded_on,
+        to_cents(effect) if effect else 0,
+        to_cents(deposit_effect) if deposit_effect else 0,
+        _opened(event) if isinstance(event, (AccountOpened, Voided)) else 0,
+        lookups,
+        salt,
+        personal,
+    )
+
+
+def _parted(fields: dict[str, Any], left: dict[str, Any]) -> tuple[str, str, str]:
+    """An event's state, and the salt and the personal fields that go beside it."""
     salt, personal = os.urandom(16).hex(), _encode({name: fields[name] for name in left}).decode()
-    return _encode({"personal": digest(salt, personal), **fields, **left}), salt, personal
+    return _encode({"personal": digest(salt, personal), **fields, **left}).decode(), salt, personal
 
 
 class Codec(Mapper[str]):
@@ -74,36 +116,9 @@ class Codec(Mapper[str]):
         self._upcasters = upcasters
         self._decoders: dict[tuple[str, int], Callable[[str | bytes], Event]] = {}
 
-    def to_stored_event(self, domain_event: DomainEventProtocol[str]) -> Entry:
-        event = cast(Event, domain_event)
-        effect, deposit_effect = event.effect, event.deposit_effect
-        lookups = tuple(event.lookups())
-        if event.files:
-            lookups += tuple(("file", file.digest) for file in event.files)
-        assert event.recorded_at is not None
-        shelf, subject = event.filed
-        recorded_at, recorded_on = _recorded(event.recorded_at, event.recorded_at.tzinfo)
-        state, salt, personal = _parted(event)
-        entry = object.__new__(Entry)  # a frozen dataclass's own __init__ takes thrice as long
-        entry.__dict__.update(
-            originator_id=event.originator_id,
-            originator_version=event.originator_version,
-            topic=event.topic,
-            state=state,
-            salt=salt,
-            personal=personal,
-            version=event.version,
-            shelf=shelf,
-            subject=subject,
-            day=event.on.isoformat(),
-            recorded_at=recorded_at,
-            recorded_on=recorded_on,
-            receivable_cents=to_cents(effect) if effect else 0,
-            deposit_cents=to_cents(deposit_effect) if deposit_effect else 0,
-            opened=_opened(event),
-            lookups=(*lookups, ("command", event.key)) if event.key else lookups,
-        )
-        return entry
+    def to_stored_event(self, domain_event: DomainEventProtocol[str]) -> Filed:
+        e = entry_of(cast(Event, domain_event), domain_event.originator_id)
+        return Filed(e.originator_id, e.originator_version, e.topic, e.state.encode(), e)
 
     def to_domain_event(self, stored_event: StoredEvent) -> Event:
         position = stored_event.id if isinstance(stored_event, Notification) else 0
@@ -159,10 +174,15 @@ class Codec(Mapper[str]):
         return self._decoders[topic, version]
 
 
-def _opened(event: Event) -> int:
+def _opened(event: AccountOpened | Voided) -> int:
     if isinstance(event, Voided):
         return -issubclass(kind_stored_as(event.kind) or Event, AccountOpened)
-    return int(isinstance(event, AccountOpened))
+    return 1
+
+
+@lru_cache(maxsize=1 << 12)
+def _day_text(day: date) -> str:
+    return day.isoformat()
 
 
 @lru_cache(maxsize=16)

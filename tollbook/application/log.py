@@ -3,11 +3,12 @@
 from abc import abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from eventsourcing.persistence import ApplicationRecorder, StoredEvent
+from msgspec import Struct
 
 from tollbook.domain.carrier.book import CLOCK_AHEAD
 from tollbook.domain.core.errors import Conflict
@@ -23,10 +24,13 @@ SHARED_SHELVES = ("tariff", "reference")
 """An event on one of these can change what is required of any account."""
 
 
-@dataclass(frozen=True)
-class Entry(StoredEvent):
-    """A stored event with the columns by which it is found, and the rows derived from it."""
+class Entry(Struct, gc=False):
+    """An event as the log's columns hold it, with what the rows derived from it need."""
 
+    originator_id: str
+    originator_version: int
+    topic: str
+    state: str
     version: int = 1
     shelf: str = ""
     subject: str = ""
@@ -43,7 +47,14 @@ class Entry(StoredEvent):
     """Its personal fields as JSON, if it has any. `state` holds their salted digest."""
 
     def row(self, position: int) -> "Row":
-        return self.subject, position, self.topic, self.version, self.state.decode(), self.personal
+        return self.subject, position, self.topic, self.version, self.state, self.personal
+
+
+@dataclass(frozen=True)
+class Filed(StoredEvent):
+    """An entry, in the form that eventsourcing passes from a mapper to a recorder."""
+
+    entry: Entry = field(repr=False, compare=False)
 
 
 class AccountsHeld(Conflict):
@@ -67,6 +78,13 @@ Row = tuple[str, int, str, int, str, str | None]
 
 class Log(ApplicationRecorder):
     """The log only grows, so reads that stop at one position (`upto`) agree with each other."""
+
+    @abstractmethod
+    def append(self, entries: Sequence[Entry]) -> range:
+        """Returns their positions."""
+
+    def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> list[int]:
+        return list(self.append(list(map(_entry_of, stored_events))))
 
     @abstractmethod
     def reading(self) -> AbstractContextManager[object]:
@@ -154,3 +172,10 @@ class Log(ApplicationRecorder):
     @abstractmethod
     def set_agenda(self, next_days: Mapping[str, date]) -> None:
         """An account's entry is dropped as soon as an event may concern it."""
+
+
+def _entry_of(stored: StoredEvent) -> Entry:
+    if isinstance(stored, Filed):
+        return stored.entry
+    stream, state = str(stored.originator_id), stored.state.decode()
+    return Entry(stream, stored.originator_version, stored.topic, state)

@@ -12,8 +12,6 @@ from operator import itemgetter
 from typing import Any
 from uuid import UUID
 
-from eventsourcing.persistence import StoredEvent
-
 from tollbook.adapters.store import holds, pending
 from tollbook.adapters.store.naming import qualified
 from tollbook.adapters.store.pending import Pending
@@ -47,12 +45,12 @@ class DeferringLog(SqlLog):
     def reach(self) -> int:
         return max((position for position, _ in self._entries()), default=0) or super().reach()
 
-    def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> list[int]:
+    def append(self, entries: Sequence[Entry]) -> range:
         if (waiting := self._pending()) is None or waiting.trying is None:
-            return super().insert_events(stored_events, **kwargs)
+            return super().append(entries)
         first = PROVISIONAL + len(waiting.entries())
-        waiting.trying += (each for each in stored_events if isinstance(each, Entry))
-        return list(range(first, first + len(stored_events)))
+        waiting.trying += entries
+        return range(first, first + len(entries))
 
     def rows(self, shelf: str, subjects: Sequence[str], upto: int) -> Iterable[Row]:
         if (waiting := self._pending()) is None:
@@ -84,7 +82,7 @@ class DeferringLog(SqlLog):
         return sorted({*found, *ours})[:limit] if ours else found
 
     def versions(self, streams: Sequence[str]) -> dict[str, int]:
-        ours = {str(e.originator_id): e.originator_version for _, e in self._entries()}
+        ours = {e.originator_id: e.originator_version for _, e in self._entries()}
         return super().versions(streams) | ours
 
     def balances(self, day: date, upto: int) -> list[tuple[str, int]]:

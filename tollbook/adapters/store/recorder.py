@@ -48,9 +48,8 @@ class Logged(Notification):
 
     @classmethod
     def of(cls, position: int, e: Entry) -> "Logged":
-        return cls(
-            e.originator_id, e.originator_version, e.topic, e.state, position, e.version, e.personal
-        )
+        stored = e.originator_id, e.originator_version, e.topic, e.state.encode()
+        return cls(*stored, position, e.version, e.personal)
 
     def __eq__(self, other: object) -> bool:
         """Equal to the plain StoredEvent or Notification that it extends."""
@@ -95,8 +94,7 @@ class SqlLog(Log):
             for row in self._all(statement, many=batch, **parameters)
         ]
 
-    def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> list[int]:
-        entries = [e if isinstance(e, Entry) else Entry(**vars(e)) for e in stored_events]
+    def append(self, entries: Sequence[Entry]) -> range:
         lock = nullcontext() if self.database.holds_lock else self.writing()
         with lock, self.database.connection() as connection:
             self._require_unheld(connection, entries)
@@ -105,8 +103,8 @@ class SqlLog(Log):
             previous, rows = head.hash or GENESIS, []
             for position, e in numbered:
                 columns = (
-                    position, str(e.originator_id), e.originator_version, e.topic, e.version,
-                    e.shelf, e.subject, e.day, e.recorded_at, e.recorded_on, e.state.decode(),
+                    position, e.originator_id, e.originator_version, e.topic, e.version,
+                    e.shelf, e.subject, e.day, e.recorded_at, e.recorded_on, e.state,
                 )  # fmt: skip
                 previous = link(previous, columns)
                 rows.append((*columns, previous))
@@ -122,11 +120,12 @@ class SqlLog(Log):
             else:
                 touched = {e.subject for e in entries if e.shelf in ACCOUNT_SHELVES}
                 self._take_off_agenda(connection, touched)
-        return [row[0] for row in rows]
+        return range(head.position + 1, head.position + 1 + len(entries))
 
     def _require_unheld(self, connection: Connection, entries: Sequence[Entry]) -> None:
-        subjects = {each.subject for each in entries if each.shelf not in SHARED_SHELVES}
-        if subjects and not is_sqlite(connection):
+        if is_sqlite(connection):
+            return
+        if subjects := {each.subject for each in entries if each.shelf not in SHARED_SHELVES}:
             book = qualified(connection, self.schema.book)
             if held := held_by_others(connection, book, subjects):
                 text = f"{min(held)} in {self.database.name} is held by another writer"

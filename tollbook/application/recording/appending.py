@@ -5,6 +5,7 @@ from datetime import datetime
 
 from attrs import frozen
 
+from tollbook.application.codec import entry_of
 from tollbook.application.log import SHARED_SHELVES
 from tollbook.application.recording.timing import SKEW, overtaken, recording_time, were_ahead
 from tollbook.application.view import View, batches
@@ -48,12 +49,13 @@ def _stamp_and_insert(view: View, events: Sequence[Event], origin: Origin, now: 
         versions = view.log.versions(list(set(streams)))
         for event, stream in zip(batch, streams, strict=True):
             versions[stream] = version = versions.get(stream, 0) + 1
-            source = event.source or origin.source
-            vars(event).update(stamps, originator_version=version, source=source)
-        entries = list(map(view.office.mapper.to_stored_event, batch))
-        for event, position in zip(batch, view.log.insert_events(entries) or (), strict=True):
-            vars(event)["position"] = position
-        if any(entry.shelf in SHARED_SHELVES for entry in entries):
+            held = event.__dict__
+            held.update(stamps)
+            held["originator_version"], held["source"] = version, held["source"] or origin.source
+        entries = list(map(entry_of, batch, streams))
+        for event, position in zip(batch, view.log.append(entries), strict=True):
+            event.__dict__["position"] = position
+        if {entry.shelf for entry in entries}.intersection(SHARED_SHELVES):
             view.forget_tariffs()
 
 

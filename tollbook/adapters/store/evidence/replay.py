@@ -12,7 +12,7 @@ from tollbook.adapters.store.bulk import streamed, tolerating_bad_text
 from tollbook.adapters.store.chain import GENESIS, Link
 from tollbook.adapters.store.naming import exists
 from tollbook.adapters.store.schema import Schema
-from tollbook.application.codec import Codec
+from tollbook.application.codec import Codec, entry_of
 from tollbook.application.evidence import Problem, ProblemKind
 from tollbook.application.log import END, Entry
 from tollbook.domain.carrier.book import ClockCorrected
@@ -103,7 +103,7 @@ def _entry(row: Link, codec: Codec) -> Entry:
     try:
         event = codec.decode(row.position, row.topic, row.version, row.state)
         with localcontext(EXACT):
-            return codec.to_stored_event(event)
+            return entry_of(event, event.originator_id)
     except Exception as error:  # A forged event with a good hash can hold anything.
         raise _broken("unreadable", row.position, f"cannot be replayed: {error}") from None
 
