@@ -38,9 +38,10 @@ class _Front:
 
 
 class AsyncBook(_Front):
-    """It has every method of `Book`, and so have the handles and moments that it gives out.
+    """`Book` for asyncio. It has every method, and so have the objects that it hands out.
 
     Await a call, or a chain of them. Use `async with` and `async for` where `Book` has the others.
+    A plain `Book` also works inside `AsyncSession.run_sync`.
     """
 
     @classmethod

@@ -375,7 +375,7 @@ class Book(Openings):
 
     @property
     def application(self) -> "Application[str]":
-        """The book as an eventsourcing application, with its notification log and its mapper."""
+        """The book as an eventsourcing application, as for an `ApplicationSubscription`."""
         return self._office
 
 

@@ -53,8 +53,9 @@ class Billing(AccountPart):
         `line`. With `monthly` it is something of that price. Otherwise it is the whole service.
 
         The credit is the tariff's share of what that paid on each day, after assistance and
-        promotions, and at most a month for each billing period. Where the tariff files no formula,
-        the close notes the outage and you post a `credit`.
+        promotions, and at most a month for each billing period. Its tax goes back, and late charges
+        stay. Some tariffs also lower the minimum charge of each period that it touches. Where the
+        tariff files no formula, the close notes the outage and you post a `credit`.
         """
         fields = {"minutes": minutes, "monthly": monthly, "lines": lines, "cause": cause}
         return self._record(Account.record_outage, options, ref=ref, line=line, item=item, **fields)
@@ -177,7 +178,9 @@ class Billing(AccountPart):
         """Gives back what one of the book's bills charged for a call, such as a wrong number.
 
         It is what the call really cost after promotions and allowances, once only, with its tax and
-        its late charges. For a call that another system billed, post a `credit`.
+        its late charges. A call that was never completed goes back whole, even where a filing
+        promises only a minute, since no charge was due. For a call that another system billed, post
+        a `credit`.
         """
         ref, why = values.name(call), values.name(reason, "the reason")
         decide = partial(credit_call, account=self.id, call=ref, reason=why, bill=bill)

@@ -83,8 +83,9 @@ class Orders(AccountPart):
 
         The `reason` `company`, `maintenance` or `acquisition` makes the order free where the tariff
         excuses it, early termination included; a disconnection takes only `company`. `interruption`
-        excuses early termination alone. `misuse` forfeits a plan. `assistance` and `change-back`
-        make an assisted customer's change of plan free.
+        excuses early termination alone, and is only for an order that can end a term. `misuse`
+        forfeits a plan. `assistance` and `change-back` make an assisted customer's change of plan
+        free.
 
         No book takes a second install, the removal of the last line or of what is not there, the
         ref `open`, or a number that another account holds. It is Forbidden to order what is

@@ -88,7 +88,11 @@ class BillLine:
     amount: Decimal
     clause: str
     category: str
-    """recurring, usage, minimum, minimum-period, e911, one-time, credited, usf or tax."""
+    """`recurring` for the plan, items and charges by the line; `usage` for calls, by price;
+    `minimum` for what they fall short of the plan's prorated minimum; `minimum-period` for the rest
+    of one month, where service ends sooner; `one-time` for the charges and credits since the last
+    bill, which entered the balance on their own day; `credited` for what a credit would otherwise
+    have taken back twice; and `e911`, `usf` or `tax`."""
     code: str
     """What it is for. Lines with the same period, category and code add up over all bills."""
     period: Day | None = None

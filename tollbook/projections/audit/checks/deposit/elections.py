@@ -1,4 +1,7 @@
-"""Deposits that came back in another way than the customer chose."""
+"""Deposits that came back in another way than the customer chose.
+
+A finding is dated on the return, and its `amount` is the principal.
+"""
 
 from collections.abc import Iterator
 from datetime import date
