@@ -28,7 +28,8 @@ or together with another. `make reference` writes this page from the classes.
 Every row has `date` and `type`, and may have a `ref`. Optional columns are in brackets. In a
 stored event `date` is called `on` and `class` is `service_class`, a field at its default is left
 out, and the book adds `recorded_at`, `by`, `source` and, where a command had them, `override`,
-`key` and `request`. [Personal fields](guides/evidence.md#erase-a-customer) are kept beside it. All are at version 1.
+`key` and `request`. [Personal fields](guides/evidence.md#erase-a-customer) are kept beside it.
+All are at version 1.
 """
 
 _EVERYWHERE = {*STAMPS, "on", "override"}
