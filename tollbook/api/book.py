@@ -200,8 +200,8 @@ class Book(Openings):
             day_first=day_first, mapping=mapping, encoding=encoding, progress=progress
         )
         recorder = values.text(by)
-        reading = read_for_import(files, options)
-        return application.import_facts(self._office, reading, by=recorder, dry_run=dry_run)
+        with read_for_import(files, options) as reading:
+            return application.import_facts(self._office, reading, by=recorder, dry_run=dry_run)
 
     def close_day(
         self,

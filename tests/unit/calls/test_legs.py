@@ -76,7 +76,7 @@ def test_the_rest_are_counted_by_their_fate(book):
 def test_more_rows_than_memory_holds_give_the_same_calls_in_the_files_order(monkeypatch):
     content = written(every_row("cdr_csv")[::-1])
     at_once = calls_in(content, time_zone="America/Chicago")
-    monkeypatch.setattr("tollbook.adapters.files.calls.sorting.RUN", 7)
+    monkeypatch.setattr("tollbook.adapters.files.sorting.RUN", 7)
     assert calls_in(content, time_zone="America/Chicago") == at_once
     assert [call.row for call in at_once] == sorted(call.row for call in at_once)
 

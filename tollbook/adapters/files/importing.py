@@ -1,9 +1,9 @@
 """The files of one import: activity files, or a carrier's own tables under their mapping."""
 
-from collections.abc import Sequence
-from contextlib import ExitStack
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 
-from tollbook.adapters.files.activity import activity_columns, activity_in
+from tollbook.adapters.files.activity import Activity, activity_columns
 from tollbook.adapters.files.mapped.parsing import describes_a_set, set_rules
 from tollbook.adapters.files.mapped.recognising import parts_of, recognised
 from tollbook.adapters.files.mapped.rows import rows_of
@@ -17,30 +17,44 @@ from tollbook.adapters.files.tables.mapping import Mapping, load_document, mappi
 from tollbook.adapters.files.tables.table import ReadOptions, Table
 from tollbook.application.imports.activity import Reading
 from tollbook.application.imports.extracts import Extract
-from tollbook.domain.core.errors import BadInput, Fault
+from tollbook.domain.core.errors import BadInput, Fault, Faults
 
 
-def read_for_import(files: Sequence[FileLike], options: ReadOptions) -> Reading:
+@contextmanager
+def read_for_import(files: Sequence[FileLike], options: ReadOptions) -> Iterator[Reading]:
     """A faulty row is noted in the reading, and a file that cannot be read at all is refused."""
-    reading, columns, mapping = Reading(), activity_columns(), Mapping()
+    faults = Faults()
+    with Activity(faults, len(files)) as activity:
+        reading = Reading(activity.shelves, faults=faults)
+        _read(files, options, reading, activity)
+        yield reading
+
+
+def _read(
+    files: Sequence[FileLike], options: ReadOptions, reading: Reading, activity: Activity
+) -> None:
+    columns, mapping = activity_columns(), Mapping()
     if options.mapping is not None:
         document = load_document(options.mapping)
         if describes_a_set(document):
-            _read_set(files, set_rules(document), options, reading)
+            _read_set(files, set_rules(document), options, reading, activity)
             reading.provenance.throughout.append(document.file)
-            return reading
+            return
         mapping = mapping_in(document, [column.name for column in columns])
     for file in files:
         with open_source(file) as source:
             table = _table(source, grids_of(source, options.encoding), columns, mapping, options)
-            reading.files.append(list(activity_in(table, reading.faults)))
+            activity.read(table)
             reading.warnings += table.warnings
             table.note_in(reading.provenance)
-    return reading
 
 
 def _read_set(
-    files: Sequence[FileLike], rules: SetRules, options: ReadOptions, reading: Reading
+    files: Sequence[FileLike],
+    rules: SetRules,
+    options: ReadOptions,
+    reading: Reading,
+    activity: Activity,
 ) -> None:
     """All are open at once, since one's dates may show the order of another's."""
     with ExitStack() as stack:
@@ -49,13 +63,13 @@ def _read_set(
         for table, rule in tables:
             table.read_beside([other for other, its_rule in tables if rule and its_rule])
             if rule is None:
-                reading.files.append(list(activity_in(table, reading.faults)))
+                activity.read(table)
             else:
                 rows = list(rows_of(table, rule, reading.faults))
                 if not (rows or reading.faults.total):
                     table.warn("it has no rows")
                 reading.extracts.append(Extract(rule.name, table.name, rules.shared(rule), rows))
-        reading.files.append(list(rules.rows))
+        reading.stated = rules.rows
         reading.warnings += (warning for source in sources for warning in source.warnings)
         reading.provenance.throughout += (source.digest() for source in sources)
 

@@ -7,6 +7,7 @@ from attrs import Factory, define, evolve, frozen
 
 from tollbook.application.imports.extracts import Extract, Share, Shares
 from tollbook.application.imports.merging import Merger
+from tollbook.application.imports.offered import Offer, Offered, as_one_file, together
 from tollbook.application.imports.provenance import Provenance
 from tollbook.application.imports.reconciling import disagreements, omissions
 from tollbook.application.office import Office
@@ -16,7 +17,7 @@ from tollbook.application.recording.appending import (
     append,
     tariff_named,
 )
-from tollbook.application.recording.cross_checks import CROSS_CHECKED, cross_check, unknown_offers
+from tollbook.application.recording.cross_checks import CrossCheck, unknown_offers
 from tollbook.application.view import View, batches
 from tollbook.domain.admission import Admission, admit
 from tollbook.domain.core.errors import CannotHaveHappened, Fault, Faults, NotFound
@@ -24,9 +25,6 @@ from tollbook.domain.core.event import Event, Voided
 from tollbook.domain.core.history import History
 from tollbook.domain.originals import Refusal
 from tollbook.domain.voiding import VoidRow
-
-Offered = dict[str, dict[str, list[list[Event]]]]
-"""By shelf, then subject: the events that each file offers."""
 
 
 @frozen(kw_only=True)
@@ -43,7 +41,9 @@ class Imported:
 class Reading:
     """What the files of an import hold. Each event's source is "file:row"."""
 
-    files: list[list[Event]] = Factory(list)
+    offered: Offered = Factory(dict)
+    stated: Sequence[Event] = ()
+    """The rows that a mapping holds itself."""
     extracts: list[Extract] = Factory(list)
     faults: Faults = Factory(Faults)
     warnings: list[str] = Factory(list)
@@ -53,33 +53,22 @@ class Reading:
 def import_facts(
     office: Office, reading: Reading, *, by: str = "", dry_run: bool = False
 ) -> Imported:
-    offered, shares = _by_subject(reading.files), Shares(reading.extracts)
-    for shelf, subject in shares.subjects:
-        offered.setdefault(shelf, {}).setdefault(subject, [])
+    shares = Shares(reading.extracts)
+    sources = reading.offered, as_one_file(reading.stated, shares.subjects)
     faults, origin = reading.faults, Origin(by or office.by, "import")
 
     def work(view: View) -> Imported:
-        result = record_rows(view, offered, faults, origin, reading.provenance.copy(), shares)
+        provenance = reading.provenance.copy()
+        result = record_rows(view, together(sources), faults, origin, provenance, shares)
         faults.raise_any()
         return evolve(result, warnings=(*reading.warnings, *result.warnings), dry_run=dry_run)
 
     return office.writing(work, dry_run=dry_run)
 
 
-def _by_subject(files: Iterable[Iterable[Event]]) -> Offered:
-    offered: Offered = {"tariff": {}}
-    for file in files:
-        found: dict[tuple[str, str], list[Event]] = {}
-        for event in file:
-            found.setdefault(event.filed, []).append(event)
-        for (shelf, subject), events in found.items():
-            offered.setdefault(shelf, {}).setdefault(subject, []).append(events)
-    return offered
-
-
 def record_rows(
     view: View,
-    offered: Offered,
+    shelves: Iterable[tuple[str, Iterable[Offer]]],
     faults: Faults,
     origin: Origin,
     provenance: Provenance,
@@ -91,17 +80,17 @@ def record_rows(
     unread = faults.total
     adopted: set[str] = set()
     warnings: list[str] = []
-    to_cross_check: list[Event] = []
-    for shelf, subjects in offered.items():
-        for batch in batches(sorted(subjects)):
-            rows = [event for subject in batch for file in subjects[subject] for event in file]
+    cross_check = CrossCheck(view)
+    for shelf, offers in shelves:
+        for batch in map(dict, batches(offers)):
+            rows = [event for files in batch.values() for file in files for event in file]
             rows += (f.event for s in batch for x in shared.get((shelf, s), ()) for f in x.facts)
             _adopt_tariffs(view, rows, adopted, faults, origin)
             events: list[Event] = []
             reversed_: list[tuple[Event, VoidRow]] = []
-            for history in view.histories(shelf, batch):
+            for history in view.histories(shelf, list(batch)):
                 own = shared.get((shelf, history.subject), ())
-                admission, wrong, doubts = _admit(history, subjects[history.subject], own, today)
+                admission, wrong, doubts = _admit(history, batch[history.subject], own, today)
                 events += admission.events
                 reversed_ += admission.reversed
                 recorded += admission.recorded
@@ -113,9 +102,9 @@ def record_rows(
                     faults.add(fault)
             if not faults.total:
                 _append_rows(view, events, reversed_, origin, provenance)
-                to_cross_check += (event for event in events if isinstance(event, CROSS_CHECKED))
+                cross_check.note(events)
     if not faults.total:
-        _note(faults, cross_check(view, to_cross_check))
+        _note(faults, cross_check.refusals())
     return Imported(recorded=recorded, duplicates=duplicates, warnings=tuple(warnings))
 
 

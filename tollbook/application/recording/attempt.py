@@ -12,7 +12,7 @@ from tollbook.application.recording.appending import (
     append,
     tariff_named,
 )
-from tollbook.application.recording.cross_checks import CROSS_CHECKED, cross_check, unknown_offers
+from tollbook.application.recording.cross_checks import CrossCheck, unknown_offers
 from tollbook.application.view import View
 from tollbook.domain.admission import admit
 from tollbook.domain.core.errors import Forbidden
@@ -59,7 +59,9 @@ class Attempt:
             if judge and event in events:
                 new[index] = self.allow(event, judge(view, admission.history, event))
         append(view, new, self._origin)
-        for _, refusal in cross_check(view, [e for e in new if isinstance(e, CROSS_CHECKED)]):
+        cross_check = CrossCheck(view)
+        cross_check.note(new)
+        for _, refusal in cross_check.refusals():
             raise refusal
         return [*new, *admission.duplicates]
 

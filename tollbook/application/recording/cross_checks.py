@@ -1,7 +1,9 @@
 """What cannot have happened in view of the rest of the book: its tariffs and other accounts."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date
+
+from msgspec import msgpack
 
 from tollbook.application.view import View, batches
 from tollbook.domain.account.opening import AccountOpened
@@ -22,7 +24,11 @@ from tollbook.domain.service_order.events import (
 from tollbook.ledger.case import Case
 from tollbook.ledger.service.tenures import tenures
 
-CROSS_CHECKED = (AccountOpened, OrderCompleted, OrderExtended, Restored, Voided, SubAccountAssigned)
+_CROSS_CHECKED = AccountOpened, OrderCompleted, OrderExtended, Restored, Voided, SubAccountAssigned
+
+Claim = tuple[int, str | None]
+"""The position of an account's last event that may claim a number, and the line that it opens
+with. That is None unless the opening is its only such event."""
 
 
 def unknown_offers(view: View, admission: Admission) -> Iterator[Refusal]:
@@ -68,41 +74,55 @@ def _offers(case: Case, column: str, day: date) -> Collection[str]:
     return prices.plans if column == "plan" else prices.items | prices.plans
 
 
-def cross_check(view: View, events: Sequence[Event]) -> Iterator[Refusal]:
+class CrossCheck:
     """For events that the view's transaction has already appended."""
-    claims: dict[str, list[Event]] = {}
-    for event in events:
-        if isinstance(event, SubAccountAssigned):
+
+    def __init__(self, view: View) -> None:
+        self._view = view
+        self._assigned: list[SubAccountAssigned] = []
+        self._claims: list[bytes] = []
+        """Packed, since an import may open millions of accounts."""
+
+    def note(self, events: Iterable[Event]) -> None:
+        """All those of an account must come at once."""
+        claims: dict[str, Claim] = {}
+        for event in [each for each in events if isinstance(each, _CROSS_CHECKED)]:
+            shelf, account = event.filed
+            if isinstance(event, SubAccountAssigned):
+                self._assigned.append(event)
+            elif isinstance(event, AccountOpened) and account not in claims:
+                claims[account] = event.position, event.line
+            elif shelf == "account" and getattr(event, "of", "") != OPENING_ORDER:
+                claims[account] = event.position, None
+        self._claims.append(msgpack.encode(claims))
+
+    def refusals(self) -> Iterator[Refusal]:
+        view = self._view
+        for event in self._assigned:
             if not view.find_case(event.parent):
                 problem = f"there is no account {event.parent}"
                 yield event, CannotHaveHappened(problem, column="parent", value=event.parent)
-        elif event.filed[0] == "account" and getattr(event, "of", "") != OPENING_ORDER:
-            claims.setdefault(event.filed[1], []).append(event)
-    for batch in batches(claims):
-        numbers = _numbers(view, {account: claims[account] for account in batch})
-        holders: dict[str, set[str]] = {}
-        for number, account, _ in view.log.look_up("line", sorted(numbers), view.upto):
-            holders.setdefault(number, set()).add(account)
-        for number, accounts in holders.items():
-            if len(accounts) > 1:
-                cases = list(filter(None, map(view.find_case, sorted(accounts))))
-                for case in (each for each in cases if each.id in batch):
-                    others = [other for other in cases if other is not case]
-                    if refusal := _shared_number(number, case, others):
-                        yield claims[case.id][-1], refusal
+        claims = (claim for packed in self._claims for claim in msgpack.decode(packed).items())
+        for batch in map(dict, batches(claims)):
+            holders: dict[str, set[str]] = {}
+            for number, account, _ in view.log.look_up("line", _numbers(view, batch), view.upto):
+                holders.setdefault(number, set()).add(account)
+            for number, accounts in holders.items():
+                if len(accounts) > 1:
+                    cases = list(filter(None, map(view.find_case, sorted(accounts))))
+                    for case in (each for each in cases if each.id in batch):
+                        others = [other for other in cases if other is not case]
+                        if refusal := _shared_number(number, case, others):
+                            yield view.event(batch[case.id][0]), refusal
 
 
-def _numbers(view: View, claims: dict[str, list[Event]]) -> set[str]:
+def _numbers(view: View, claims: dict[str, Claim]) -> list[str]:
     """Those that these accounts may hold. One that was opened just now need not be read."""
-    numbers, changed = set[str](), []
-    for account, events in claims.items():
-        if len(events) == 1 and isinstance(events[0], AccountOpened):
-            numbers.add(events[0].line)
-        else:
-            changed.append(account)
+    numbers = {line for _, line in claims.values() if line}
+    changed = [account for account, (_, line) in claims.items() if line is None]
     for case in filter(None, map(view.case_of, view.histories("account", changed))):
         numbers.update(n for _, service in case.services.changes for n in service.all_numbers)
-    return numbers - {""}
+    return sorted(numbers - {""})
 
 
 def _shared_number(number: str, case: Case, others: list[Case]) -> CannotHaveHappened | None:

@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from tollbook.adapters.files.calls.call_file import CallFileRows
 from tollbook.adapters.files.calls.joining import Found, by_beginning, calls_from
 from tollbook.adapters.files.calls.rows import OPTIONAL, CallRows
-from tollbook.adapters.files.calls.sorting import Sorter
 from tollbook.adapters.files.calls.switch_rows import SwitchRows
 from tollbook.adapters.files.calls.switches import SWITCHES, Switch
+from tollbook.adapters.files.sorting import Sorter
 from tollbook.adapters.files.source import FileLike, Source, open_source
 from tollbook.adapters.files.tables.columns import Column, key_of
 from tollbook.adapters.files.tables.forms import grids_of

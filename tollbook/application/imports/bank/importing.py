@@ -5,11 +5,12 @@ from functools import partial
 
 from attrs import evolve, frozen
 
-from tollbook.application.imports.activity import Offered, record_rows
+from tollbook.application.imports.activity import record_rows
 from tollbook.application.imports.bank.offers import BankDuplicate, Offer, Transmission
 from tollbook.application.imports.bank.payments import placed
 from tollbook.application.imports.bank.repeats import Repeats
 from tollbook.application.imports.bank.undoing import Originals
+from tollbook.application.imports.offered import as_one_file
 from tollbook.application.imports.provenance import Provenance
 from tollbook.application.office import Office
 from tollbook.application.recording.appending import Origin
@@ -112,11 +113,7 @@ def _record(
     view: View, origin: Origin, provenance: Provenance, events: Sequence[Event]
 ) -> list[Event]:
     """Returns those that were new."""
-    offered: Offered = {}
-    for event in events:
-        shelf, subject = event.filed
-        offered.setdefault(shelf, {}).setdefault(subject, [[]])[0].append(event)
     faults = Faults()
-    record_rows(view, offered, faults, origin, provenance)
+    record_rows(view, as_one_file(events).items(), faults, origin, provenance)
     faults.raise_any()
     return [event for event in events if event.position]
