@@ -1,6 +1,7 @@
 """Rating a file of calls with no book."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from tollbook.adapters.files.calls.dial_plan import DialPlanFile, read_dial_plan
 from tollbook.adapters.files.calls.rate_centers import read_rate_centers
@@ -50,9 +51,12 @@ class CallFile:
         self._file, self._options, self._time_zone = file, options, time_zone
 
     def __iter__(self) -> Iterator[Rated | Held]:
+        return chain.from_iterable(self._blocks())
+
+    def _blocks(self) -> Iterator[Iterable[Rated | Held]]:
         faults = Faults()
         calls = Calls([self._file], self._options, time_zone=self._time_zone, faults=faults)
-        yield from running(self._rater, (found.call for found in calls), self._dial_plan)
+        yield running(self._rater, (found.calls for found in calls), self._dial_plan)
         self.rows = calls.counts
         self.warnings += calls.warnings
         if shared := calls.shared_refs:

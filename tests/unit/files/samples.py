@@ -39,7 +39,7 @@ def read(content, columns=COLUMNS, **options):
 def calls_in(content, faults=None, time_zone=None, **options):
     found = faults or Faults()
     calls = Calls([stream(content)], ReadOptions(**options), time_zone=time_zone, faults=found)
-    listed = [each.call for each in calls]
+    listed = [call for found in calls for call in found.calls]
     if faults is None:
         found.raise_any()
     return listed

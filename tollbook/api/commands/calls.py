@@ -9,15 +9,17 @@ from msgspec.structs import replace
 
 from tollbook.adapters.files.calls import reading
 from tollbook.adapters.files.calls.dial_plan import DialPlanFile, read_dial_plan
+from tollbook.adapters.files.calls.found import Found
 from tollbook.adapters.files.calls.rate_centers import read_rate_centers
 from tollbook.adapters.files.calls.spool import Spool
 from tollbook.adapters.files.source import FileLike
 from tollbook.adapters.files.tables.table import ReadOptions
 from tollbook.api.commands.part import BookPart
 from tollbook.application.imports.activity import Imported
+from tollbook.application.imports.call_duplicates import Offered
 from tollbook.application.imports.calls import (
     CallsImported,
-    is_in_future,
+    in_future,
     record_calls,
     record_rate_centers,
 )
@@ -64,16 +66,14 @@ class Calls(BookPart):
         switch, origin = switch and values.name(switch), self._origin(by, "import-calls")
         faults, now, of_plan = Faults(), self._office.clock.now(), Provenance()
         plan = None if dial_plan is None else (read_dial_plan(dial_plan, switch, of_plan), of_plan)
-        calls = reading.Calls(files, options, time_zone=time_zone, faults=faults)
+        calls = reading.Calls(files, options, time_zone=time_zone, faults=faults, traced=True)
         with TemporaryFile() as scratch:
             spool = Spool(scratch)
-            for file, call, legs, readings, joined in calls:
-                if is_in_future(call, now):
+            for found in calls:
+                for call in in_future(found.calls, now):
                     problem = f"it is in the future; today is {now.date()}"
-                    faults.add(Fault(problem, file, call.row, "start", f"{call.start}"))
-                others = tuple(_packed(each, switch) for each in readings) if readings else ()
-                key = call.account or paying_numbers(call)[-1] or call.origin
-                spool.add(key, (file, call.row, _packed(call, switch), legs, others, joined))
+                    faults.add(Fault(problem, found.file, call.row, "start", f"{call.start}"))
+                spool.extend(map(_payer, found.calls), _offered(found, switch))
             faults.raise_any()
             result = record_calls(self._office, spool, origin, calls.provenance, dry_run, plan)
         rows, warnings = calls.counts, tuple(calls.warnings)
@@ -113,5 +113,16 @@ class Calls(BookPart):
         return Origin(values.text(by) or self._office.by, source)
 
 
-def _packed(call: Call, switch: str) -> CallRow:
-    return packed(replace(call, switch=switch) if switch and not call.switch else call)
+def _payer(call: Call) -> str:
+    return call.account or paying_numbers(call)[-1] or call.origin
+
+
+def _offered(found: Found, switch: str) -> list[Offered]:
+    def of_switch(call: Call) -> CallRow:
+        return packed(call if call.switch else replace(call, switch=switch))
+
+    pack = of_switch if switch else packed
+    return [
+        (found.file, call.row, pack(call), legs, tuple(map(pack, others)) if others else (), joined)
+        for call, (legs, others, joined) in zip(found.calls, found.traces, strict=True)
+    ]

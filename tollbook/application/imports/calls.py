@@ -50,12 +50,15 @@ class CallsImported(Imported):
     rows: RowCounts = Factory(RowCounts)
 
 
-def is_in_future(call: Call, now: datetime) -> bool:
+def in_future(calls: Iterable[Call], now: datetime) -> list[Call]:
     """A call of today never is, whatever the switch's clock says."""
-    if call.start.date() <= now.date():
-        return False
+    today = now.date()
+    return [call for call in calls if call.start.date() > today and _instant(call) > now]
+
+
+def _instant(call: Call) -> datetime:
     zone = call.start.tzinfo or zone_of(ten_digits(call.origin)[:6]) or ZoneInfo(_EASTERNMOST)
-    return call.start.replace(tzinfo=zone) > now
+    return call.start.replace(tzinfo=zone)
 
 
 def record_calls(

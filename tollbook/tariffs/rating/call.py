@@ -42,34 +42,35 @@ class Call(Struct, frozen=True, gc=False):
     """The number that was dialled, where that forwarded it to `to`."""
 
 
-_UNSAID = ("", "", None, "direct", None, False, None, 1, "", "", "", "")
+_REQUIRED, _USUAL = 5, 10
+"""How many fields every row has, and how many are enough for most."""
+_UNSAID = (None,) * _REQUIRED + ("", "", None, "direct", None, False, None, 1, "", "", "", "")
+_REST = [_UNSAID[given:] for given in range(len(_UNSAID) + 1)]
 
 
 def packed(call: Call) -> CallRow:
     """As the log stores it."""
-    row = (call.ref, call.origin, call.to, call.start.isoformat(), call.seconds)
-    billed = None if call.billed is None else str(call.billed)
-    more = (
-        call.switch, call.account, call.miles, call.kind, call.lata, call.payphone, billed,
+    row = (
+        call.ref, call.origin, call.to, call.start.isoformat(), call.seconds,
+        call.switch, call.account, call.miles, call.kind, call.lata, call.payphone,
+        None if call.billed is None else str(call.billed),
         call.requests, call.band, call.exemption, call.context, call.forwarded_by,
     )  # fmt: skip
-    if more == _UNSAID:
-        return row
-    given = len(more)
-    while more[given - 1] == _UNSAID[given - 1]:
+    given = _USUAL if row[_USUAL:] == _REST[_USUAL] else len(row)
+    while given > _REQUIRED and row[given - 1] == _UNSAID[given - 1]:
         given -= 1
-    return row + more[:given]
+    return row[:given]
 
 
 def unpacked(row: CallRow) -> Call:
-    whole: CallRow = row + _UNSAID[len(row) - 5 :]
-    ref, origin, to, start, seconds, switch, account, miles, kind, lata, payphone = whole[:11]
-    billed, *rest = whole[11:]
-    billed = None if billed is None else Decimal(billed)
-    when = datetime.fromisoformat(start)
+    (
+        ref, origin, to, start, seconds, switch, account, miles, kind, lata, payphone, billed,
+        requests, band, exemption, context, forwarded_by,
+    ) = row + _REST[len(row)]  # fmt: skip
     return Call(
-        ref, origin, to, when, seconds, account, kind, miles, lata, payphone, billed, switch, 0,
-        *rest,
+        ref, origin, to, datetime.fromisoformat(start), seconds, account, kind, miles, lata,
+        payphone, None if billed is None else Decimal(billed), switch, 0,
+        requests, band, exemption, context, forwarded_by,
     )  # fmt: skip
 
 

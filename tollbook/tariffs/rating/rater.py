@@ -1,5 +1,6 @@
 """Prices one call at a time."""
 
+from collections.abc import Iterable
 from copy import copy
 from datetime import datetime
 from functools import lru_cache
@@ -73,57 +74,70 @@ class Rater:
         rater._home = Place(state_area(state)) if state else None
         return rater
 
-    def rate(self, call: Call, _stretches: list[Stretch] | None = None) -> Rated | Held:
+    def rate(self, call: Call) -> Rated | Held:
         """The call alone, with no bundle or allowance. One with no price is Held, not raised."""
+        return self.rate_each((call,))[0]
+
+    def rate_each(
+        self, calls: Iterable[Call], _stretches: list[Stretch] | None = None
+    ) -> list[Rated | Held]:
+        """As `rate`, and quicker for many calls."""
         # One long method: a million calls pay for every function call in it.
-        origin, zone = self._origin(call.origin[:-4])
-        start, seconds = call.start, call.seconds
-        if start.tzinfo is not None:
-            start = _local(start, zone)
-        sheet = self._sheet(start.toordinal())
-        if sheet is None or not 0 <= seconds <= LONGEST_CALL:
-            return _impossible(call)
-        if not seconds:
-            return Rated(call, start, 0, ZERO, sheet.unanswered)
+        origin_of, place_of, outcomes = self._origin, self._place, list[Rated | Held]()
+        day = sheet = None
+        for call in calls:
+            origin, zone = origin_of(call.origin[:-4])
+            start, seconds = call.start, call.seconds
+            if start.tzinfo is not None:
+                start = _local(start, zone)
+            if day != (day := start.toordinal()):
+                sheet = self._sheet(day)
+            if sheet is None or not 0 < seconds <= LONGEST_CALL:
+                outcomes.append(_uncharged(call, start, sheet))
+                continue
 
-        kind, to, ending = call.kind, self._place(call.to[:-4]), call.to[-4:]
-        if to is _NOWHERE or ending in sheet.service_endings or not ending.isdigit():
-            kind, to = self._dialled(call, origin, sheet)
-        if self._home:
-            to = self._rung(kind, to, sheet)
-        blocked = sheet.blocked
-        if to.office_code in blocked.exchanges or to.area_code in blocked.area_codes:
-            if not (self._unblocked and blocked.unblocked_kind):
-                return Held(call, "blocked", f"calls to {call.to} are blocked", blocked.clause)
-            kind = blocked.unblocked_kind if kind == "direct" else kind
+            kind, to, ending = call.kind, place_of(call.to[:-4]), call.to[-4:]
+            if to is _NOWHERE or ending in sheet.service_endings or not ending.isdigit():
+                kind, to = self._dialled(call, origin, sheet)
+            if self._home:
+                to = self._rung(kind, to, sheet)
+            if to.office_code in sheet.blocked_offices or to.area_code in sheet.blocked_areas:
+                blocked = sheet.prices.blocked
+                if not (self._unblocked and blocked.unblocked_kind):
+                    reason = f"calls to {call.to} are blocked"
+                    outcomes.append(Held(call, "blocked", reason, blocked.clause))
+                    continue
+                kind = blocked.unblocked_kind if kind == "direct" else kind
 
-        miles, lata, same_exchange = call.miles, call.lata, False
-        if not sheet.by_distance:
-            miles = None
-        elif miles is None:
-            miles = _miles(origin, to)
-            same_exchange = miles == 0
-        if lata is None and sheet.by_lata:
-            lata = _lata(origin, to)
-        if not (band := call.band) and sheet.by_area:
-            band = sheet.band_between(origin, to)
-        quote = sheet.quote(kind, origin.area, to.area, miles, lata, band, same_exchange)
-        if isinstance(quote, Hold):
-            return _held(call, quote, origin, to)
+            miles, lata, same_exchange = call.miles, call.lata, False
+            if not sheet.by_distance:
+                miles = None
+            elif miles is None:
+                miles = _miles(origin, to)
+                same_exchange = miles == 0
+            if lata is None and sheet.by_lata:
+                lata = _lata(origin, to)
+            if not (band := call.band) and sheet.by_area:
+                band = sheet.band_between(origin, to)
+            quote = sheet.quote(kind, origin.area, to.area, miles, lata, band, same_exchange)
+            if isinstance(quote, Hold):
+                outcomes.append(_held(call, quote, origin, to))
+                continue
 
-        if (timing := quote.timing) is None:
-            seconds = cost = 0
-        else:
-            first, step = timing.first, timing.step
-            seconds = first if seconds < first else seconds + (first - seconds) % step
-            if (prices := timing.by_period) is None:
-                cost = seconds * timing.flat
+            if (timing := quote.timing) is None:
+                seconds = cost = 0
             else:
-                cost = sheet.clock.cost(prices, zone, start, first, step, seconds, _stretches)
-        cents = quote.cents(cost)
-        if quote.has_fees or call.payphone:
-            cents += sum(fee.cents for fee in quote.fees(call))
-        return Rated(call, start, seconds, _dollars(cents), quote)
+                first, step = timing.first, timing.step
+                seconds = first if seconds < first else seconds + (first - seconds) % step
+                if (prices := timing.by_period) is None:
+                    cost = seconds * timing.flat
+                else:
+                    cost = sheet.clock.cost(prices, zone, start, first, step, seconds, _stretches)
+            cents = quote.cents(cost)
+            if quote.has_fees or call.payphone:
+                cents += sum(fee.cents for fee in quote.fees(call))
+            outcomes.append(Rated(call, start, seconds, _dollars(cents), quote))
+        return outcomes
 
     def governs(self, call: Call) -> bool | None:
         """Whether it is of the tariff's jurisdiction. None if its numbers do not tell."""
@@ -139,7 +153,7 @@ class Rater:
     def explain(self, call: Call) -> list[Reason]:
         """The steps by which `rate` reaches its answer."""
         stretches: list[Stretch] = []
-        rated = self.rate(call, stretches)
+        rated = self.rate_each((call,), stretches)[0]
         if isinstance(rated, Held):
             return [Reason(f"Held: {rated.reason}", rated.clause, met=False)]
         origin, zone = self._origin(call.origin[:-4])
@@ -204,7 +218,10 @@ def _lata(origin: Place, to: Place) -> Literal["inter", "intra"] | None:
     return "intra" if to.exchange and to.exchange == origin.exchange else None
 
 
-def _impossible(call: Call) -> Held:
+def _uncharged(call: Call, start: datetime, sheet: Sheet | None) -> Rated | Held:
+    """It was not answered, or cannot have happened."""
+    if sheet and not call.seconds:
+        return Rated(call, start, 0, ZERO, sheet.unanswered)
     if 0 <= call.seconds <= LONGEST_CALL:
         return Held(call, "bad-call", f"a call cannot have begun in the year {call.start.year}")
     return Held(call, "bad-call", f"a call lasts from 0 to {LONGEST_CALL:,} seconds (31 days)")

@@ -1,6 +1,7 @@
 """Prices a stream of calls that belong to no book."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from attrs import evolve
 from msgspec.structs import replace
@@ -17,25 +18,31 @@ NO_TOLL = {"internal": "Internal call", "received": "Received call"}
 
 
 def running(
-    rater: Rater, calls: Iterable[Call], plan: DialPlanSet | None = None
+    rater: Rater, blocks: Iterable[Sequence[Call]], plan: DialPlanSet | None = None
 ) -> Iterator[Rated | Held]:
     """Bundles and accumulated time run by `account` and calendar month, in the order given.
 
     Allowances, volume rates and minimums depend on an account's service, and are left out.
     """
-    alone = _alone(rater, calls, plan)
+    alone = chain.from_iterable(_alone(rater, blocks, plan))
     return _pooled(alone) if rater.pools_time else alone
 
 
-def _alone(rater: Rater, calls: Iterable[Call], plan: DialPlanSet | None) -> Iterator[Rated | Held]:
+def _alone(
+    rater: Rater, blocks: Iterable[Sequence[Call]], plan: DialPlanSet | None
+) -> Iterator[Iterable[Rated | Held]]:
     compiled = DialPlan(plan) if plan else NO_PLAN
-    for given in calls:
+
+    def as_dialled(given: Call) -> Rated | Held:
         in_force = plan and plan.on <= given.start.date()
         if not (in_force or given.forwarded_by):
-            yield rater.rate(given)
-            continue
+            return rater.rate(given)
         call, way = (compiled if in_force else NO_PLAN).applied(given, is_ours=bool)
-        yield rater.rate(call) if way == "outgoing" else _free(rater, call, NO_TOLL[way])
+        return rater.rate(call) if way == "outgoing" else _free(rater, call, NO_TOLL[way])
+
+    for calls in blocks:
+        needs_plan = plan or [call for call in calls if call.forwarded_by]
+        yield map(as_dialled, calls) if needs_plan else rater.rate_each(calls)
 
 
 def _free(rater: Rater, call: Call, text: str) -> Rated | Held:

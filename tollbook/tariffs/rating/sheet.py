@@ -35,7 +35,8 @@ class Sheet:
         self._class, self._term = service_class, term
         self._dialled = {n: name for name, kind in prices.calls.items() for n in kind.dialled}
         self.service_endings = frozenset(number[-4:] for number in self._dialled)
-        self.blocked = prices.blocked
+        self.blocked_offices = frozenset(prices.blocked.exchanges)
+        self.blocked_areas = frozenset(prices.blocked.area_codes)
         self._distances = _band_ends(prices)
         self.by_distance = len(self._distances) > 1 or prices.local is not None
         self._reached = prices.local.reached() if prices.local else {}

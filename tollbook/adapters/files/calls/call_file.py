@@ -2,47 +2,44 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from struct import Struct
 
 from msgspec.structs import replace
 
 from tollbook.adapters.files.calls.dispositions import was_answered
-from tollbook.adapters.files.calls.joining import Found
+from tollbook.adapters.files.calls.found import NO_TRACE, Found, Trace
+from tollbook.adapters.files.calls.repeats import Repeats
 from tollbook.adapters.files.calls.rows import CallRows
 from tollbook.adapters.files.tables.blocks import Block
 from tollbook.adapters.files.tables.table import Table
 from tollbook.domain.core.errors import Fault, Faults, InvalidValue
-
-_BUCKETS = 1 << 16
-_KEY = Struct("qq").pack
+from tollbook.tariffs.rating.call import Call
 
 
 class CallFileRows:
-    """Leaves out a row that repeats another, and remembers each in 16 bytes to know it."""
+    """Leaves out a row that repeats another."""
 
     def __init__(self, fates: Counter[str], faults: Faults) -> None:
         self._fates, self._faults = fates, faults
-        self._seen: dict[int, bytearray] = {}
-        self.shared_refs = 0
-        """How many rows have an earlier row's ref, and other content."""
+        self.repeats = Repeats()
 
     def read(self, table: Table, rows: CallRows) -> Iterator[Found]:
-        name, seen = table.name, self._seen
+        name = table.name
         for block in table.blocks():
             unanswered = self._unanswered(name, block) if "disposition" in block.cells else ()
-            for given in rows(block):
-                call = replace(given, seconds=0) if given.row in unanswered else given
-                of_ref = hash(call.ref)
-                key = _KEY(of_ref, hash(replace(call, row=0)))
-                if (bucket := seen.get(of_ref % _BUCKETS)) is None:
-                    bucket = seen[of_ref % _BUCKETS] = bytearray()
-                elif key[:8] in bucket:
-                    if key in bucket:
-                        self._fates["repeated"] += 1
-                        continue
-                    self.shared_refs += 1
-                bucket += key
-                yield Found(name, call, (), () if call is given else (given,))
+            columns = rows.columns(block)
+            calls = list(map(Call, *columns.values()))
+            traces = [NO_TRACE] * len(calls)
+            if unanswered:
+                for at, call in enumerate(calls):
+                    if call.seconds and call.row in unanswered:
+                        calls[at], traces[at] = replace(call, seconds=0), Trace(readings=(call,))
+                columns["seconds"] = [call.seconds for call in calls]
+            del columns["row"]
+            if repeated := self.repeats.among(columns["ref"], zip(*columns.values(), strict=False)):
+                self._fates["repeated"] += len(repeated)
+                kept = [at for at in range(len(calls)) if at not in repeated]
+                calls, traces = [calls[at] for at in kept], [traces[at] for at in kept]
+            yield Found(name, calls, traces)
 
     def _unanswered(self, name: str, block: Block) -> set[int]:
         found = set()

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 
 from tollbook.adapters.files.calls.chains import folded
 from tollbook.adapters.files.calls.connections import PAUSE, Connection, connections
+from tollbook.adapters.files.calls.found import NO_TRACE, Trace
 from tollbook.adapters.files.calls.legs import Leg, fingerprint, other_timings
 from tollbook.domain.core.errors import Fault, Faults
 from tollbook.domain.core.values import LONGEST_NAME
@@ -19,20 +20,15 @@ from tollbook.tariffs.rating.call import Call
 _ALIKE_WITHIN = 50_000
 
 
-class Found(NamedTuple):
-    """A call, and the other ways in which a book may have it."""
-
+class Joined(NamedTuple):
     file: str
     call: Call
-    legs: tuple[str, ...] = ()
-    """The fingerprints of the rows that time it."""
-    readings: tuple[Call, ...] = ()
-    """What its rows are by themselves, or as another export of the switch gives them."""
-    joined: bool = False
-    """False for one row as it stands, which its ref is enough to know again."""
+    trace: Trace
 
 
-def calls_from(legs: Iterable[Leg], fates: Counter[str], faults: Faults) -> Iterator[Found]:
+def calls_from(
+    legs: Iterable[Leg], fates: Counter[str], faults: Faults, traced: bool
+) -> Iterator[Joined]:
     """From legs sorted `by_beginning`. Each that does not become a call is counted in `fates`."""
     for group in _groups(_named(legs)):
         distinct = _distinct(group, faults)
@@ -44,7 +40,10 @@ def calls_from(legs: Iterable[Leg], fates: Counter[str], faults: Faults) -> Iter
         for each in folded(made) if len(made) > 1 else made:
             if len(each.legs) > 1:
                 _count_rest(each, fates)
-            yield _found(each, omitted)
+            call = _call_of(each)
+            yield Joined(
+                each.named_by.file, call, _trace(each, call, omitted) if traced else NO_TRACE
+            )
 
 
 def by_beginning(leg: Leg) -> tuple[Any, ...]:
@@ -162,20 +161,22 @@ def _count_rest(made: Connection, fates: Counter[str]) -> None:
     fates["legs"] += len(made.legs) - 1 - tries - made.announcements
 
 
-def _found(made: Connection, omitted: Sequence[Leg]) -> Found:
+def _call_of(made: Connection) -> Call:
     leg = made.named_by
     call = replace(made.call, ref=leg.call.ref, seconds=made.seconds, row=leg.call.row)
     if leg.role != "whole" and call != leg.call:
         ref = fingerprint(call, leg)
         call = call if ref == fingerprint(leg.call, leg) else replace(call, ref=ref)
+    return call
+
+
+def _trace(made: Connection, call: Call, omitted: Sequence[Leg]) -> Trace:
     beside = (each for each in omitted if each.call.to[-7:] == call.to[-7:])
     rows = [x for x in dict.fromkeys((*made.legs, *made.timed, *beside)) if _tells(x, call)]
-    joined = len(made.legs) > 1 or len(rows) > 1 or call != _alone(leg)
+    joined = len(made.legs) > 1 or len(rows) > 1 or call != _alone(made.named_by)
     readings = (x for each in rows for x in (_alone(each), *other_timings(each, joined)))
     prints = (_print(each) for each in made.legs if _tells(each, call))
-    return Found(
-        leg.file,
-        call,
+    return Trace(
         tuple(dict.fromkeys(prints)),
         tuple(each for each in dict.fromkeys(readings) if each != call),
         joined,

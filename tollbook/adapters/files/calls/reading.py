@@ -3,9 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import groupby
+from operator import attrgetter
 
 from tollbook.adapters.files.calls.call_file import CallFileRows
-from tollbook.adapters.files.calls.joining import Found, by_beginning, calls_from
+from tollbook.adapters.files.calls.found import Found
+from tollbook.adapters.files.calls.joining import Joined, by_beginning, calls_from
 from tollbook.adapters.files.calls.rows import OPTIONAL, CallRows
 from tollbook.adapters.files.calls.switch_rows import SwitchRows
 from tollbook.adapters.files.calls.switches import SWITCHES, Switch
@@ -19,6 +22,7 @@ from tollbook.adapters.files.tables.mapping import Mapping, read_mapping
 from tollbook.adapters.files.tables.table import DEFAULTS, ReadOptions, Table
 from tollbook.application.clock import zone_named
 from tollbook.application.imports.provenance import Provenance
+from tollbook.application.view import batches
 from tollbook.domain.calls.row_counts import RowCounts
 from tollbook.domain.core.errors import Faults
 from tollbook.domain.core.reasons import count
@@ -42,42 +46,45 @@ class Calls:
         *,
         time_zone: str | None = None,
         faults: Faults,
+        traced: bool = False,
     ) -> None:
-        """`time_zone` is the zone of the times that carry no offset."""
+        """`time_zone` is that of the times with no offset. Only a book needs the calls `traced`."""
         self.warnings: list[str] = []
         self.provenance = Provenance()
         self._files, self._options, self._faults = files, options, faults
         self._zone = zone_named(time_zone) if time_zone else None
         self._fates: Counter[str] = Counter()
-        self._plain = CallFileRows(self._fates, faults)
+        self._traced = traced
+        self.shared_refs = 0
+        """How many rows have an earlier row's ref, and other content."""
 
     @property
     def counts(self) -> RowCounts:
         return RowCounts(read=self._fates.total(), **self._fates)
 
-    @property
-    def shared_refs(self) -> int:
-        return self._plain.shared_refs
-
     def __iter__(self) -> Iterator[Found]:
-        calls = 0
-        with Sorter(by_beginning) as legs, Sorter(_by_row) as joined:
+        for found in self._read():
+            self._fates["calls"] += len(found.calls)
+            yield found
+
+    def _read(self) -> Iterator[Found]:
+        plain = CallFileRows(self._fates, self._faults)
+        with Sorter(by_beginning) as legs, Sorter[Joined](attrgetter("file", "call.row")) as joined:
             for file in self._files:
                 with self._open(file) as (table, switch):
                     rows = CallRows(table, self._zone, self._faults)
                     if switch:
                         legs.extend(SwitchRows(switch, table, rows, self._faults))
                     else:
-                        for found in self._plain.read(table, rows):
-                            calls += 1
-                            yield found
+                        yield from plain.read(table, rows)
                     self.warnings += table.warnings
-                    table.note_in(self.provenance)
-            joined.extend(calls_from(legs, self._fates, self._faults))
-            for found in joined:
-                calls += 1
-                yield found
-        self._fates["calls"] = calls
+                    if self._traced:
+                        table.note_in(self.provenance)
+            self.shared_refs = len(plain.repeats.namesakes)
+            joined.extend(calls_from(legs, self._fates, self._faults, self._traced))
+            for name, of_file in groupby(joined, attrgetter("file")):
+                for some in batches(of_file):
+                    yield Found(name, [x.call for x in some], [x.trace for x in some])
 
     @contextmanager
     def _open(self, file: FileLike) -> Iterator[tuple[Table, Switch | None]]:
@@ -92,10 +99,6 @@ class Calls:
             if not switch and _times_the_ringing(layout):
                 source.warn("its duration may include the ringing; export billsec with it")
             yield Table(source, layout, columns, mapping, options), switch
-
-
-def _by_row(found: Found) -> tuple[str, int]:
-    return found.file, found.call.row
 
 
 def _times_the_ringing(layout: Layout) -> bool:

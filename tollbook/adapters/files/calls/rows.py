@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import datetime, tzinfo
 from functools import lru_cache
-from itertools import repeat
+from itertools import compress, repeat
 from typing import Any
 
 from msgspec.structs import fields
@@ -42,6 +42,7 @@ OPTIONAL = (
 
 _COLUMN_OF = {"origin": "from"}
 _DEFAULTS = {_COLUMN_OF.get(field.name, field.name): field.default for field in fields(Call)}
+_UNGIVEN: dict[str, Iterable[Any]] = {name: repeat(x) for name, x in _DEFAULTS.items()}
 _LATAS = {"inter": "inter", "interlata": "inter", "intra": "intra", "intralata": "intra"}
 _CLOCKED = re.compile(r"([0-9]{1,3}):([0-5][0-9]):([0-5][0-9])")
 _EARLIEST, _TOO_LATE = str(FIRST_DAY.year), str(LAST_DAY.year + 1)
@@ -76,17 +77,17 @@ class CallRows:
         }
         self._parsers |= {"ref": _name, "start": table.parser("moment")}
 
-    def __call__(self, block: Block) -> Iterable[Call]:
+    def columns(self, block: Block) -> dict[str, Iterable[Any]]:
+        """One for each field of a `Call`, in their order. One that the file lacks has no end."""
         faulty: set[int] = set()
-        columns: dict[str, Iterable[Any]] = {
-            name: self._column(name, block, faulty) if name in block.cells else repeat(default)
-            for name, default in _DEFAULTS.items()
-        }
-        columns["row"] = block.rows
+        given = {x: self._column(x, block, faulty) for x in _DEFAULTS if x in block.cells}
+        given["row"] = block.rows
+        if faulty:
+            sound = [row not in faulty for row in block.rows]
+            given = {name: list(compress(column, sound)) for name, column in given.items()}
         if zone := self._zone:
-            columns["start"] = [start and _in_zone(start, zone) for start in columns["start"]]
-        calls = map(Call, *columns.values())
-        return [call for call in calls if call.row not in faulty] if faulty else calls
+            given["start"] = [_in_zone(start, zone) for start in given["start"]]
+        return _UNGIVEN | given
 
     def _column(self, name: str, block: Block, faulty: set[int]) -> Sequence[Any]:
         cells, parse = block.cells[name], self._parsers[name]

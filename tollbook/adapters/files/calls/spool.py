@@ -1,6 +1,6 @@
 """Sorts more calls than memory holds into parts, so that each account's calls lie together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import IO
 from zlib import crc32
 
@@ -24,9 +24,10 @@ class Spool:
         self._blocks: list[list[tuple[int, int]]] = [[] for _ in range(BUCKETS)]
         self._held = 0
 
-    def add(self, key: str, offered: Offered) -> None:
-        self._buckets[crc32(key.encode()) % BUCKETS].append(offered)
-        self._held += 1
+    def extend(self, keys: Iterable[str], calls: Sequence[Offered]) -> None:
+        for key, offered in zip(keys, calls, strict=True):
+            self._buckets[crc32(key.encode()) % BUCKETS].append(offered)
+        self._held += len(calls)
         if self._held >= HELD_IN_MEMORY:
             self._flush()
 

@@ -39,7 +39,7 @@ class SwitchRows:
             by_row = dict(zip(block.rows, written, strict=True))
             answered = self._outcomes(block)
             if answered:
-                for call in self._rows(_as_calls(block, answered)):
+                for call in map(Call, *self._rows.columns(_as_calls(block, answered)).values()):
                     row = dict(zip(names, by_row[call.row], strict=True))
                     yield self._leg(call, row, answered[call.row])
 
