@@ -5,18 +5,19 @@ from contextlib import contextmanager
 from pathlib import Path
 from uuid import uuid4
 
-from tollbook.domain.core.errors import InvalidValue
+from tollbook.domain.core.errors import InvalidValue, TollbookError
 
 
 @contextmanager
-def draft_of(path: Path) -> Iterator[Path]:
+def draft_of(path: Path, refusal: type[TollbookError] = InvalidValue) -> Iterator[Path]:
     """A name beside the file, which takes the file's place if the block ends well."""
-    draft = path.with_name(f".{uuid4().hex}.part")
+    draft = path.parent / f".{uuid4().hex}.part"
     try:
         try:
             yield draft
             draft.replace(path)
         finally:
-            draft.unlink(missing_ok=True)
+            if draft.is_file():
+                draft.unlink()
     except OSError as error:
-        raise InvalidValue(f"{path} cannot be written: {error.strerror}") from None
+        raise refusal(f"{path} cannot be written: {error.strerror}") from None

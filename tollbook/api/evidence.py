@@ -8,17 +8,13 @@ from typing import IO
 
 from attrs import evolve
 
+from tollbook.adapters.drafts import draft_of
 from tollbook.adapters.files.source import FileLike, open_source
 from tollbook.adapters.store.chain import Seal
 from tollbook.adapters.store.database import Database
 from tollbook.adapters.store.evidence import copying, verifying
 from tollbook.adapters.store.evidence.beside import bound, withheld_through
-from tollbook.adapters.store.evidence.export_file import (
-    drafted,
-    export_target,
-    read_export,
-    write_export,
-)
+from tollbook.adapters.store.evidence.export_file import export_target, read_export, write_export
 from tollbook.adapters.store.evidence.replay import Broken, chained, stored_links
 from tollbook.adapters.store.opening import open_database
 from tollbook.adapters.store.schema import Schema
@@ -76,7 +72,7 @@ class Evidence:
         path, database = Path(file), self._database
         if path.exists():
             raise StoreError(f"{path} exists; a backup never replaces a file")
-        with drafted(path) as draft, database.snapshot() as connection:
+        with draft_of(path, StoreError) as draft, database.snapshot() as connection:
             seal = self.seal()
             withheld = withheld_through(connection, database.schema)
             rows = stored_links(connection, database.schema, seal.position, personal=True)

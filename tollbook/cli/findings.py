@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tollbook.cli.output import page_width, say, wrapped
+from tollbook.cli.output import cited, page_width, say, wrapped
 from tollbook.domain.core.money import dollars
 from tollbook.projections.audit.finding import Finding, Report, Withdrawn
 
@@ -11,11 +11,8 @@ def show_report(report: Report | Withdrawn, account: str = "", indent: str = "")
     """A line that names it, and under it its text with its clause and its events."""
     amount = getattr(report, "amount", None)
     head = (account, str(report.date), report.code, dollars(amount) if amount else "")
-    events = ", ".join(map(str, report.events))
-    notes = (report.clause and f"clause {report.clause}", events and f"events {events}")
-    source = "; ".join(filter(None, notes))
     say(indent + "  ".join(head).strip())
-    for text in (f"{report.text} [{source}]" if source else report.text, *_more(report)):
+    for text in (cited(report.text, report.clause, report.events), *_more(report)):
         say(*wrapped(text, page_width(), f"{indent}    "))
 
 

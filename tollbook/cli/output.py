@@ -98,16 +98,22 @@ def show_figures(title: str, figures: Mapping[str, object]) -> None:
     say(title, *(f"  {label:<{left}}  {text:>{right}}" for label, text in cells.items()))
 
 
+def cited(text: str, clause: str, events: Sequence[int] = ()) -> str:
+    """A text, and after it in brackets the clause and the events that it rests on."""
+    listed = ", ".join(map(str, events))
+    notes = (clause and f"clause {clause}", listed and f"events {listed}")
+    source = "; ".join(filter(None, notes))
+    return f"{text} [{source}]" if source else text
+
+
 def show_reasons(reasons: Iterable[Reason], *, conditions: bool = False) -> None:
     """Each with its clause and its events; a reading is shown the first time it applies."""
     width, readings = page_width(), set()
     say()
     for reason in reasons:
         mark = ("  met      " if reason.met else "  NOT MET  ") if conditions else "  "
-        events = ", ".join(map(str, reason.events)) if len(reason.events) <= 8 else ""
-        notes = (f"clause {reason.clause}" if reason.clause else "", events and f"events {events}")
-        source = "; ".join(filter(None, notes))
-        lines = [(mark, f"{reason.text} [{source}]" if source else reason.text)]
+        events = reason.events if len(reason.events) <= 8 else ()
+        lines = [(mark, cited(reason.text, reason.clause, events))]
         if reason.reading and reason.reading not in readings:
             readings.add(reason.reading)
             lines.append((" " * (len(mark) + 2), f"Reading: {reason.reading}"))

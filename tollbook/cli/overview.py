@@ -7,7 +7,7 @@ import tollbook
 from tollbook import projections
 from tollbook.adapters.documents.formats import phone
 from tollbook.cli.findings import show_report
-from tollbook.cli.output import CITATION, cell, page_width, say, wrapped
+from tollbook.cli.output import CITATION, cell, cited, page_width, say, wrapped
 from tollbook.domain.core.money import dollars
 from tollbook.domain.core.reasons import count
 
@@ -163,10 +163,7 @@ def _eligibility(account: "projections.Overview") -> Iterator[tuple[str, str]]:
             when = f" before {answer.earliest}" if answer.earliest else ""
             yield name.capitalize(), f"{no}{when}."
             for reason in (each for each in answer.reasons if not each.met):
-                yield (
-                    "",
-                    _joined(reason.text, reason.clause and f"[clause {reason.clause}]", by=" "),
-                )
+                yield "", cited(reason.text, reason.clause)
 
 
 def _show_story(account: "projections.Overview") -> None:

@@ -19,7 +19,7 @@ LONGEST_TEXT = 10_000
 LARGEST_COUNT = 10**9
 
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
-_PHONE_PUNCTUATION = re.compile(r"^tel:|[\s().\-/\u2010-\u2015]")
+PHONE_PUNCTUATION = re.compile(r"^tel:|[\s().\-/\u2010-\u2015]")
 TOLL_FREE = frozenset({"800", "833", "844", "855", "866", "877", "888"})
 _NANP = re.compile(r"(?:\+?1)?([2-9][0-9]{9})")
 
@@ -104,7 +104,7 @@ def flag(value: object) -> bool:
 
 def phone(value: object) -> str:
     """A North American number, as ten digits."""
-    if found := _NANP.fullmatch(_PHONE_PUNCTUATION.sub("", text(value))):
+    if found := _NANP.fullmatch(PHONE_PUNCTUATION.sub("", text(value))):
         return found[1]
     raise InvalidValue(f"{value!r} is not a ten-digit telephone number")
 

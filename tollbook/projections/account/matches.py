@@ -26,7 +26,6 @@ _SPELLINGS = str.maketrans(
     | dict.fromkeys(".'\u2018\u2019\u02bb\u02bc", "")
     | dict.fromkeys(",-\u2010\u2013", " ")
 )
-_PUNCTUATION = re.compile(r"^tel:|[\s().\-/\u2010-\u2015]")
 
 
 @frozen(kw_only=True)
@@ -116,7 +115,7 @@ def _words(text: str) -> set[str]:
 
 
 def _digits(text: str) -> str:
-    bare = _PUNCTUATION.sub("", unicodedata.normalize("NFKC", text).lower())
+    bare = values.PHONE_PUNCTUATION.sub("", unicodedata.normalize("NFKC", text).lower())
     found = re.fullmatch(r"(?:\+?1)?([0-9]{10})|([0-9]{7}|[0-9]{4})", bare)
     return found[1] or found[2] if found else ""
 

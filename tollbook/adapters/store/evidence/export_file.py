@@ -10,6 +10,7 @@ from typing import IO, Any
 
 import msgspec
 
+from tollbook.adapters.drafts import draft_of
 from tollbook.adapters.store.chain import GENESIS, Link, Seal
 from tollbook.adapters.store.evidence.replay import Accompanied, accompanied
 from tollbook.domain.core.errors import BadInput, Fault, InvalidValue, StoreError
@@ -83,24 +84,9 @@ def _links(lines: Iterator[bytes], seal: Seal, name: str) -> Iterator[Link]:
 
 
 @contextmanager
-def drafted(path: Path) -> Iterator[Path]:
-    """Where to write a file that is to appear whole or not at all."""
-    draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}") if path.name else path
-    try:
-        try:
-            yield draft
-            draft.replace(path)
-        finally:
-            if draft.is_file():
-                draft.unlink()
-    except OSError as error:
-        raise StoreError(f"{path} cannot be written: {error.strerror}") from None
-
-
-@contextmanager
 def export_target(path: Path) -> Iterator[IO[bytes]]:
     """Never in place of anything but an export."""
-    with drafted(path) as draft:
+    with draft_of(path, StoreError) as draft:
         if path.exists() and not _is_export(path):
             raise StoreError(f"{path} exists and is no export, so it was not replaced")
         with draft.open("xb") as file:
