@@ -149,9 +149,10 @@ class Security(AccountPart):
     def credit_deposit(
         self, amount: AmountLike | None = None, **options: Unpack[Options]
     ) -> DepositCredited:
-        """Applies the deposit to the account: by default all that is due, with its interest.
+        """Applies the deposit to the account: by default all of it, with its interest.
 
-        A refund must be due, unless the tariff lets the carrier return a deposit early.
+        A refund must be due, unless the tariff lets the carrier return a deposit early. Where only
+        one of several separate deposits is due, it applies that one.
         """
         part = _positive(amount)
         return self._work_out(

@@ -42,11 +42,11 @@ class AccountQuestions(Moment):
         Where the tariff has two stages, it answers for the next one unless `stage` is given.
         Another `service` asks whether that alone may be blocked. It needs no close.
 
-        For nonpayment, something regulated and undisputed must be past due; an E911 fee never
-        counts. A notice covers the amounts that were a ground on the day when it was mailed, so one
-        that was then in dispute needs a notice of its own. A notice on another ground must name
-        that ground, and is spent when service is restored. The ground `deposit` needs a demand that
-        is still unmet.
+        For nonpayment, something undisputed must be past due. It must be regulated unless the
+        tariff counts other debts, and an E911 fee never counts. A notice covers the amounts that
+        were a ground on the day when it was mailed, so one that was then in dispute needs a notice
+        of its own. A notice on another ground must name that ground, and is spent when service is
+        restored. The ground `deposit` needs a demand that is still unmet.
         """
         asked = partial(
             projections.can_disconnect,
