@@ -121,6 +121,8 @@ def _completion(done: OrderCompleted, history: History) -> Iterator[Event]:
 @implied.register
 def _cancellation(cancelled: OrderCancelled, history: History) -> Iterator[Event]:
     """An application that is given up ends the account, so that its deposit goes back."""
+    if (order := history.find(OrderPlaced, cancelled.of)) is None or order.kind != "install":
+        return
     installs = _installs(history, cancelled.on)
     if cancelled.of in installs and installs == _given_up(history, cancelled.on):
         ref = f"order {cancelled.of}"

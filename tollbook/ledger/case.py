@@ -16,7 +16,8 @@ from tollbook.domain.presubscription.events import PicChanged
 from tollbook.domain.presubscription.lines import with_carriers
 from tollbook.domain.service_order.events import OrderCompleted, OrderPlaced
 from tollbook.domain.service_order.service import Service
-from tollbook.domain.service_order.steps import Services, Step, steps_of
+from tollbook.domain.service_order.services import Services, by_orders
+from tollbook.domain.service_order.steps import Step, steps_of
 from tollbook.tariffs.schema.rule import EVERY_CLASS, Term
 from tollbook.tariffs.tariff import Tariff
 
@@ -110,8 +111,8 @@ class Case:
 
     @cached_property
     def services(self) -> Services:
-        services = Services(self.opened, self.history)
-        return with_carriers(services, self.history) if self.history.of(PicChanged) else services
+        fold = with_carriers if self.history.first(PicChanged) else by_orders
+        return Services(self.opened, self.history, fold)
 
     def class_on(self, day: date) -> str:
         return self.services.on(max(day, self.opened.on)).service_class

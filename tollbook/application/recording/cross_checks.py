@@ -121,8 +121,8 @@ def _numbers(view: View, claims: dict[str, Claim]) -> list[str]:
     numbers = {line for _, line in claims.values() if line}
     changed = [account for account, (_, line) in claims.items() if line is None]
     for case in filter(None, map(view.case_of, view.histories("account", changed))):
-        numbers.update(n for _, service in case.services.changes for n in service.all_numbers)
-    return sorted(numbers - {""})
+        numbers.update(case.services.held)
+    return sorted(numbers)
 
 
 def _shared_number(number: str, case: Case, others: list[Case]) -> CannotHaveHappened | None:

@@ -1,6 +1,6 @@
 """The events of one account, tariff or card, in business order."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from functools import lru_cache
@@ -30,6 +30,7 @@ class History:
         "_by_target",
         "_events",
         "_kinds",
+        "known",
         "log",
         "standing",
         "subject",
@@ -44,6 +45,8 @@ class History:
             log = [e for e in log if e.position not in struck and not isinstance(e, Voided)]
         self.standing = log
         """`events` in the order of recording, which costs no sorting."""
+        self.known: dict[object, Any] = {}
+        """What has been worked out from it, and is asked for again."""
         self._events: list[Event] | None = None
         self._by_kind: dict[type, list[Any]] = {}
         self._by_ref: dict[type, dict[str, Any]] = {}
@@ -74,11 +77,18 @@ class History:
         """Whether the log has an event of exactly this kind, voided or not."""
         return kind in self._kinds
 
+    def first(self, kind: type[E]) -> E | None:
+        return next(iter(self.of(kind)), None)
+
     def last(self, kind: type[E], day: date) -> E | None:
         """The latest event of a kind dated on or before a day."""
         events = self.of(kind)
         index = bisect_right(events, day, key=day_of)
         return events[index - 1] if index else None
+
+    def on(self, kind: type[E], day: date) -> Sequence[E]:
+        events = self.of(kind)
+        return events[bisect_left(events, day, key=day_of) : bisect_right(events, day, key=day_of)]
 
     def find(self, kind: type[E], ref: str) -> E | None:
         if (by_ref := self._by_ref.get(kind)) is None:
@@ -114,8 +124,69 @@ class History:
 
     def before(self, act: Event) -> "History":
         """What stood when an act was done."""
-        index = next(n for n, event in enumerate(self.events) if event is act)
-        return History(self.subject, self.events[:index])
+        return Earlier(self, self.rank(act))
+
+    def rank(self, event: Event) -> int:
+        """How many come before it."""
+        if (ranks := self.known.get(History.rank)) is None:
+            numbered = reversed([*enumerate(self.events)])
+            ranks = self.known[History.rank] = {id(each): n for n, each in numbered}
+        return cast(int, ranks[id(event)])
 
     def plus(self, events: Iterable[Event]) -> "History":
-        return History(self.subject, [*self.log, *events])
+        return History(self.subject, [*self.log, *new]) if (new := list(events)) else self
+
+
+class Earlier(History):
+    """The first events of a history. It asks the whole, so an audit can make one for every act."""
+
+    __slots__ = ("size", "whole")
+
+    def __init__(self, whole: History, size: int) -> None:
+        self.subject, self.whole, self.size = whole.subject, whole, size
+        self.known, self._by_kind, self._by_ref = {}, {}, {}
+
+    def __getattr__(self, name: str) -> Any:
+        """Its lists are made when first asked for."""
+        if name not in ("log", "standing", "_events", "_kinds"):
+            raise AttributeError(name)
+        self.log = self.standing = self._events = self.whole.events[: self.size]
+        self._kinds = frozenset(map(type, self.log))
+        return getattr(self, name)
+
+    def __bool__(self) -> bool:
+        return self.size > 0
+
+    def of(self, kind: type[E]) -> Sequence[E]:
+        if (found := self._by_kind.get(kind)) is None:
+            found = self._by_kind[kind] = cast(list[E], self._cut(self.whole.of(kind)))
+        return found
+
+    def first(self, kind: type[E]) -> E | None:
+        found = self.whole.first(kind)
+        return found if found and self.rank(found) < self.size else None
+
+    def find(self, kind: type[E], ref: str) -> E | None:
+        found = self.whole.find(kind, ref)
+        if found is None or self.rank(found) < self.size:
+            return found
+        has_namesakes = len(self.whole._by_ref[kind]) < len(self.whole.of(kind))
+        return super().find(kind, ref) if has_namesakes else None
+
+    def answers_to(self, kind: type[E], ref: str) -> Sequence[E]:
+        return self._cut(self.whole.answers_to(kind, ref))
+
+    def before(self, act: Event) -> History:
+        return self.whole.before(act)
+
+    def rank(self, event: Event) -> int:
+        return self.whole.rank(event)
+
+    def plus(self, events: Iterable[Event]) -> History:
+        new = list(events)
+        if len(new) == 1 and any(new[0] is x for x in self.whole.events[self.size : self.size + 1]):
+            return Earlier(self.whole, self.size + 1)
+        return super().plus(new)
+
+    def _cut(self, events: Sequence[E]) -> Sequence[E]:
+        return events[: bisect_left(events, self.size, key=self.whole.rank)]

@@ -1,14 +1,12 @@
 """The Presubscription aggregate."""
 
-from collections.abc import Mapping
 from datetime import date
 from typing import Self, TypeVar
 
 from attrs import evolve, field, frozen
 
-from tollbook.domain.account.opening import AccountOpened
 from tollbook.domain.core.aggregate import Aggregate, Command
-from tollbook.domain.core.dates import LAST_DAY, DayLike, as_day
+from tollbook.domain.core.dates import DayLike, as_day
 from tollbook.domain.core.errors import CannotHaveHappened, NotFound
 from tollbook.domain.core.event import Event
 from tollbook.domain.core.history import History
@@ -16,7 +14,6 @@ from tollbook.domain.core.values import phone
 from tollbook.domain.presubscription import slamming
 from tollbook.domain.presubscription.events import (
     ChangeDenied,
-    FreezeEvent,
     PicChanged,
     PicFrozen,
     PicOrdered,
@@ -27,14 +24,7 @@ from tollbook.domain.presubscription.events import (
     SwitchbackRequested,
 )
 from tollbook.domain.presubscription.invariants import invariants
-from tollbook.domain.presubscription.lines import (
-    Placed,
-    added_on,
-    latest,
-    numbered,
-    standing_by_day,
-)
-from tollbook.domain.service_order.steps import Services
+from tollbook.domain.presubscription.lines import UNOPENED, Placed, Standing
 
 E = TypeVar("E", bound=Event)
 S = TypeVar("S", bound=ScopedEvent)
@@ -51,8 +41,7 @@ class Presubscription(Aggregate):
     """Oldest first, without the changes that were switched back and the lines that are gone."""
     lines: tuple[str, ...] = ("",)
     """The account's numbers, with "" for any lines whose number the book was not told."""
-    _added: Mapping[str, date] = field(factory=dict, eq=False, repr=False)
-    """By the number of each line and item, the day from which a choice for all counts for it."""
+    _state: Standing = field(default=UNOPENED, eq=False, repr=False)
 
     change = Command(PicChanged)
     receive_order = Command(PicOrdered)
@@ -92,50 +81,34 @@ class Presubscription(Aggregate):
 
     def check_line(self, line: str, day: date) -> None:
         """Raises NotFound. Any number may be that of a line whose number the book was not told."""
-        if line and line not in self._added and "" not in self.lines:
+        if line and not ({line, ""}.intersection(self.lines) or self._state.service.unit(line)):
             raise NotFound(f"{self.history.subject} has no line {line} on {day}")
 
     @classmethod
     def of(cls, history: History) -> Self:
         """It follows the account's orders too, which add, renumber and remove lines."""
-        if not (openings := history.of(AccountOpened)):
-            return cls(history=history)
-        services = Services(openings[0], history)
-        standing = [[], *(each for _, each in standing_by_day(history, services.steps))][-1]
-        service = services.on(LAST_DAY)
-        lines = numbered(service, standing)
-        added = {number: added_on(line, service) for line, number in reversed(lines)}
-        numbers = dict.fromkeys(filter(None, (*(n for _, n in lines), *(n for _, n in standing))))
-        return cls(
-            standing=tuple(standing),
-            lines=(*numbers, "") if "" in added or not (lines or numbers) else tuple(numbers),
-            added=dict.fromkeys(numbers, date.min)
-            | {item.number: added_on(item, service) for item in service.items if item.number}
-            | added,
-            history=history,
-        )
+        state = Standing.of(history)
+        return cls(standing=tuple(state.placed), lines=state.lines, state=state, history=history)
 
     def latest(self, kind: type[S], scope: Scope, line: str) -> S | None:
         """The last event of a kind that stands for one line and scope."""
-        return latest(self.standing, kind, scope, line, self._added.get(line, date.min))
+        return self._state.last(kind, scope, line)
 
     def choices(self, scope: Scope, line: str) -> list[PicChanged]:
         """The choice that stands on a line or, for "", on each line."""
-        found = (self.latest(PicChanged, scope, each) for each in self.covered(line))
-        return list(dict.fromkeys(filter(None, found)))
+        return self._state.choices(scope, line)
 
     def freezes(self, scope: Scope, line: str) -> list[PicFrozen]:
         """The freeze in force on a line or, for "", on each line."""
-        found = (self.latest(FreezeEvent, scope, each) for each in self.covered(line))
-        return list({id(each): each for each in found if isinstance(each, PicFrozen)}.values())
+        return self._state.freezes(scope, line)
 
     def covered(self, line: str) -> tuple[str, ...]:
         """The lines that an event's `line` stands for: "" is all of them."""
-        return (line,) if line else self.lines
+        return self._state.covered(line)
 
     def line_of(self, event: ScopedEvent) -> str:
         """The number that an event's line has by now."""
-        return next((line for each, line in self.standing if each is event), event.line)
+        return self._state.line_of(event)
 
 
 @invariants.completing(PicUnfrozen)

@@ -25,7 +25,8 @@ from tollbook.domain.service_order.events import (
     ServiceDenied,
 )
 from tollbook.domain.service_order.service import Item, Line, Service
-from tollbook.domain.service_order.steps import Services, Step, fits
+from tollbook.domain.service_order.services import Services
+from tollbook.domain.service_order.steps import Step, fits
 
 invariants = Invariants(account.invariants)
 
@@ -76,17 +77,30 @@ def extends_an_open_order(further: OrderExtended, history: History) -> None:
 
 def _check_steps(new: Event, done: OrderCompleted, history: History) -> None:
     """What is learned late must also leave the recorded completions possible."""
-    account, reached = Account.of(history), False
-    for step in Services(account.opened, history).steps:
-        problem = ""
-        if step.done is done:
-            reached, problem = True, _impossible(step)
-            if not problem and not (step.done.position and step.asked.position):
-                problem = _cut_off(step, account) or _contradiction(step)
-        elif reached and step.done.position and not new.position and _impossible(step):
-            problem = f"{step.order.label} could then not have been completed: {_impossible(step)}"
+    account = Account.of(history)
+    own = [
+        x for x in Services(account.opened, history).steps_with("ref", done.of) if x.done is done
+    ]
+    for step in own:
+        problem = _impossible(step)
+        if not problem and not (step.done.position and step.asked.position):
+            problem = _cut_off(step, account) or _contradiction(step)
         if problem:
             raise CannotHaveHappened(problem, column="of", value=done.of)
+    if own and not new.position and (lost := _stranded(history, account.opened).get(id(done))):
+        problem = f"{lost.order.label} could then not have been completed: {_impossible(lost)}"
+        raise CannotHaveHappened(problem, column="of", value=done.of)
+
+
+def _stranded(history: History, opened: AccountOpened) -> dict[int, Step | None]:
+    """By the id of each completion, the next recorded step after it that is impossible."""
+    found: dict[int, Step | None] = history.known.setdefault(_stranded, {})
+    if not found:
+        following = None
+        for step in reversed(Services(opened, history).steps):
+            found.setdefault(id(step.done), following)
+            following = step if step.done.position and _impossible(step) else following
+    return found
 
 
 def _cut_off(step: Step, account: Account) -> str:
@@ -110,13 +124,15 @@ def _impossible(step: Step) -> str:
     asked, before, account = step.asked, step.before, step.asked.account
     if asked.kind != "install" and not before.started:
         return f"{account} has no service on {step.done.on}; complete its install first"
-    held = {
-        "remove-line": (*before.numbers, *before.toll_free),
-        "change-number": before.all_numbers,
-    }
-    if asked.kind in held and asked.line not in ("", *held[asked.kind]):
+    is_held = {"remove-line": _is_a_line, "change-number": Service.holds}.get(asked.kind)
+    if (
+        asked.line
+        and is_held
+        and not (asked.line in before.toll_free or is_held(before, asked.line))
+    ):
         return f"{account} has no line {asked.line}"
-    if {"add-line": asked.line, "change-number": asked.new_line}.get(asked.kind) in before.numbers:
+    new = {"add-line": asked.line, "change-number": asked.new_line}.get(asked.kind)
+    if new and _is_a_line(before, new):
         return f"{account} already has the line {asked.new_line or asked.line}"
     if asked.kind == "remove-line" and asked.line not in before.toll_free:
         if (lines := len(before.lines) - len(step.after.lines)) != asked.quantity:
@@ -124,10 +140,14 @@ def _impossible(step: Step) -> str:
         if not step.after.lines:
             return "it would leave no line; order a disconnection instead"
     if asked.kind == "remove-item":
-        items = sum(each.quantity for each in before.items if each.item == asked.item)
+        items = before.quantities[asked.item]
         if items < asked.quantity:
             return f"it removes {asked.quantity}, and {account} has {items} of {asked.item}"
     return ""
+
+
+def _is_a_line(service: Service, number: str) -> bool:
+    return bool(service.lines.having("number", number))
 
 
 def _contradiction(step: Step) -> str:
@@ -148,7 +168,7 @@ def _contradiction(step: Step) -> str:
         if asked.kind in ("restoral", "disconnect") and len(before.lines) > 1:
             return f"a {asked.kind} order is for all the lines of {account}, and this names one"
     new = asked.new_line if asked.kind == "change-number" else asked.line
-    if asked.kind in ("add-line", "change-number") and new in before.all_numbers:
+    if asked.kind in ("add-line", "change-number") and before.holds(new):
         return f"{account} already has the number {new}"
     old = asked.line or next(iter(before.lines), Line()).number
     if asked.kind == "change-number" and old and is_toll_free(old) != is_toll_free(new):
@@ -199,7 +219,7 @@ def was_in_service(outage: OutageEnded, history: History) -> None:
 
 
 def _may_have(service: Service, number: str) -> bool:
-    return number in service.all_numbers or len(service.numbers) < len(service.lines)
+    return service.holds(number) or bool(service.lines.having("number", ""))
 
 
 @invariants.of(Enrolled)
@@ -208,12 +228,14 @@ def enrolls_a_line(event: Enrolled, history: History) -> None:
         return
     opened = history.of(AccountOpened)[0]
     service = Services(opened, history).on(event.on)
+    if service.unit(event.line):
+        return
     ordered = (
         asked.line or (opened.line if asked.kind == "install" else "")
         for asked in history.through(event.on).of(OrderItem)
         if not ((closed := history.answer_to(OrderClosed, asked.order)) and closed.on <= event.on)
     )
-    if not service.unit(event.line) and event.line not in ordered:
+    if event.line not in ordered:
         problem = f"{event.account} has no line {event.line} on {event.on}, and no order for it"
         raise CannotHaveHappened(problem, column="line", value=event.line)
 

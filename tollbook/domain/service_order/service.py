@@ -1,12 +1,14 @@
 """What an account subscribes to: its lines and items, each under some plan and term."""
 
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Callable, Collection, Hashable, Iterable
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from attrs import evolve, field, frozen
+from attrs import field, frozen
 
+from tollbook.domain.core.roster import NOBODY, Roster
 from tollbook.domain.core.values import ServiceClass
 
 
@@ -62,6 +64,14 @@ class Item:
     """It keeps this under a new number."""
 
 
+def _lines(lines: Iterable[Line]) -> Roster[Line]:
+    return Roster.of(lines)
+
+
+def _items(items: Iterable[Item]) -> Roster[Item]:
+    return Roster.of(items)
+
+
 @frozen(kw_only=True)
 class Service(Agreement):
     """Its own plan and term are those that a line or an item has unless it is given others."""
@@ -69,8 +79,8 @@ class Service(Agreement):
     service_class: ServiceClass
     started: date | None = None
     """None until an install order is completed."""
-    lines: tuple[Line, ...] = ()
-    items: tuple[Item, ...] = ()
+    lines: Roster[Line] = field(default=NOBODY, converter=_lines)
+    items: Roster[Item] = field(default=NOBODY, converter=_items)
     toll_free: tuple[str, ...] = ()
     """Toll-free numbers that were ordered as lines. They are none."""
     address: str = ""
@@ -101,21 +111,33 @@ class Service(Agreement):
         )
 
     def under(self, agreement: Agreement) -> "Service":
-        return evolve(
-            self,
-            plan=agreement.plan,
-            term=agreement.term,
-            term_start=agreement.term_start,
-            term_notice=agreement.term_notice,
-            monthly=agreement.monthly,
-        )
+        return self._part(agreement, self.lines, self.items)
 
     def only(self, *units: Line | Item) -> "Service":
         """Nothing but some lines and items, under the agreement that they share."""
-        return evolve(
-            self.under(units[0].agreement or self) if units else self,
-            lines=tuple(each for each in units if isinstance(each, Line)),
-            items=tuple(each for each in units if isinstance(each, Item)),
+        return self._part(
+            units[0].agreement if units else None,
+            [each for each in units if isinstance(each, Line)],
+            [each for each in units if isinstance(each, Item)],
+        )
+
+    def _part(
+        self, agreement: Agreement | None, lines: Iterable[Line], items: Iterable[Item]
+    ) -> "Service":
+        agreed = agreement or self
+        return Service(
+            plan=agreed.plan,
+            term=agreed.term,
+            term_start=agreed.term_start,
+            term_notice=agreed.term_notice,
+            monthly=agreed.monthly,
+            service_class=self.service_class,
+            started=self.started,
+            lines=lines,
+            items=items,
+            toll_free=self.toll_free,
+            address=self.address,
+            county=self.county,
         )
 
     @cached_property
@@ -125,30 +147,81 @@ class Service(Agreement):
 
     def split(self, apart: Collection[str]) -> tuple["Service", ...]:
         """As `parts`, but the lines with one of these keys make parts of their own."""
-        groups: dict[tuple[Agreement | None, str], list[Line | Item]] = {(None, ""): []}
-        for line in self.lines:
-            key = line.key if line.key in apart else ""
-            groups.setdefault((line.agreement, key), []).append(line)
-        for item in self.items:
-            groups.setdefault((item.agreement, ""), []).append(item)
-        if len(groups) == 1:
+        lines, items = self.lines.by(_part_of, frozenset(apart)), self.items.by(_part_of, ())
+        if len(names := {(None, ""): NOBODY, **lines, **items}) == 1:
             return (self,)
-        return tuple(self.only(*units) for units in groups.values())
+        return tuple(self._part(x[0], lines.get(x, NOBODY), items.get(x, NOBODY)) for x in names)
+
+    def sample(self, kind: Callable[[Line | Item], Hashable]) -> "Service":
+        """With only the first line and the first item of each kind."""
+        lines = [alike[0] for alike in self.lines.by(kind).values()]
+        return self._part(None, lines, [alike[0] for alike in self.items.by(kind).values()])
+
+    @property
+    def plans(self) -> Counter[str]:
+        """How many lines have each plan."""
+        count = Counter[str]()
+        for plan, lines in self.lines.by(own_plan).items():
+            count[self.plan if plan is None else plan] += len(lines)
+        return count
+
+    @property
+    def quantities(self) -> Counter[str]:
+        """How many there are of each item."""
+        return Counter({name: quantity_of(x) for name, x in self.items.by(name_of).items()})
 
     def unit(self, number: str) -> Line | Item | None:
         """The line or the item that has a number."""
-        return self._by_number.get(number)
+        found = number and (
+            self.items.having("number", number) or self.lines.having("number", number)
+        )
+        return found[-1] if found else None
+
+    def holds(self, number: str) -> bool:
+        """Whether it is among `all_numbers`."""
+        return self.unit(number) is not None or number in self.toll_free
+
+    def beyond(self, other: "Service") -> list[Line | Item]:
+        """The lines and items that another state of the same service lacks, or has changed."""
+        return [*self.lines.beyond(other.lines), *self.items.beyond(other.items)]
+
+    def numbers_beyond(self, other: "Service") -> list[str]:
+        """Those of `all_numbers` that another state of the same service does not hold."""
+        numbers = [each.number for each in self.beyond(other) if each.number]
+        if self.toll_free is not other.toll_free:
+            numbers += self.toll_free
+        return [number for number in numbers if not other.holds(number)]
 
     def with_items(self, key: str) -> list[Line | Item]:
         """The line or item with a key, and then the items that are on it."""
-        units = [each for each in self.units if each.key == key]
-        numbers = {each.number for each in units} - {""}
-        return [*units, *(item for item in self.items if item.line in numbers)]
+        units: list[Line | Item] = [*self.lines.having("key", key), *self.items.having("key", key)]
+        numbers = dict.fromkeys(each.number for each in units if each.number)
+        return [*units, *(item for n in numbers for item in self.items.having("line", n))]
 
     def of_number(self, number: str) -> "Service":
         """That line or item alone; or all of it, if it has none with the number."""
         return self.only(unit) if (unit := self.unit(number)) else self
 
-    @cached_property
-    def _by_number(self) -> dict[str, Line | Item]:
-        return {each.number: each for each in self.units if each.number}
+
+def own_plan(unit: Line | Item) -> str | None:
+    return unit.agreement.plan if unit.agreement else None
+
+
+def carriers_of(line: Line) -> tuple[str, str]:
+    return line.interlata, line.intralata
+
+
+def name_of(item: Item) -> str:
+    return item.item
+
+
+def quantity_of(items: Roster[Item]) -> int:
+    return sum(each * len(alike) for each, alike in items.by(_quantity).items())
+
+
+def _quantity(item: Item) -> int:
+    return item.quantity
+
+
+def _part_of(unit: Line | Item, apart: Collection[str]) -> tuple[Agreement | None, str]:
+    return unit.agreement, unit.key if unit.key in apart else ""

@@ -1,20 +1,18 @@
-"""The service on each day, folded from the completed orders."""
+"""What each item of an order does to a service."""
 
-from bisect import bisect_right
-from collections import Counter
-from copy import copy
 from datetime import date
+from decimal import Decimal
+from functools import partial
 from typing import Any, TypeVar
 
-from attrs import astuple, evolve, frozen
+from attrs import evolve, frozen
 
-from tollbook.domain.account.choices import TermNoticeGiven
 from tollbook.domain.account.opening import AccountOpened
-from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.history import History
+from tollbook.domain.core.roster import NOBODY, Roster
 from tollbook.domain.core.values import is_toll_free
 from tollbook.domain.service_order.events import OrderCompleted, OrderItem, OrderPlaced, items_of
-from tollbook.domain.service_order.service import Agreement, Item, Line, Service
+from tollbook.domain.service_order.service import Agreement, Item, Line, Service, name_of, own_plan
 
 A = TypeVar("A", bound=Agreement)
 U = TypeVar("U", Line, Item)
@@ -46,72 +44,11 @@ class Step:
         """What an order to remove took away; of an item, as many as it took."""
         if not self.asked.kind.startswith("remove-"):
             return []
-        kept, gone = Counter(map(id, self.after.lines)), list[Line | Item]()
-        for line in self.before.lines:
-            kept[id(line)] -= 1
-            gone += [line] * (kept[id(line)] < 0)
-        left = Counter[tuple[object, ...]]()
-        for item in self.after.items:
-            left[_gist(item)] += item.quantity
-        for item in self.before.items:
-            left[_gist(item)] -= (stay := min(left[_gist(item)], item.quantity))
-            gone += [evolve(item, quantity=item.quantity - stay)] * (stay < item.quantity)
-        return gone
-
-
-def _gist(item: Item) -> tuple[object, ...]:
-    """All but how many there are."""
-    return astuple(evolve(item, quantity=0), recurse=False)
-
-
-class Services:
-    """The service at the end of each day. `Account` says whether it was cut off."""
-
-    def __init__(self, opened: AccountOpened, history: History) -> None:
-        service = Service(
-            service_class=opened.service_class,
-            plan=opened.plan,
-            address=opened.address,
-            county=opened.county,
-        )
-        self._applied_for = service
-        by_day: dict[date, Service] = {}
-        self.steps: list[Step] = []
-        for event, order in _in_order(history):
-            if isinstance(event, TermNoticeGiven):
-                by_day[event.on] = service = _with_notice(service, event.on, event.line)
-            elif order:
-                self.steps += steps_of(order, event, service, history, opened)
-                by_day[event.on] = service = self.steps[-1].after
-        self.changes = list(by_day.items())
-        self._days = list(by_day)
-
-    def on(self, day: date) -> Service:
-        index = bisect_right(self._days, day)
-        return self.changes[index - 1][1] if index else self._applied_for
-
-    def between(self, first: date, last: date) -> list[Service]:
-        """All that it was on these days, the latest first."""
-        changed = (service for day, service in reversed(self.changes) if first <= day <= last)
-        return [*changed, self.on(first - ONE_DAY)]
-
-    def amended(self, by_day: dict[date, Service]) -> "Services":
-        """With what no order changes, such as toll carriers. The days are in order."""
-        amended = copy(self)
-        amended.changes, amended._days = list(by_day.items()), list(by_day)
-        return amended
-
-
-_Change = tuple[OrderCompleted | TermNoticeGiven, OrderPlaced | None]
-
-
-def _in_order(history: History) -> list[_Change]:
-    """Within a day, the install comes first and a notice last."""
-    changes: list[_Change] = [
-        (e, history.find(OrderPlaced, e.of)) for e in history.of(OrderCompleted)
-    ]
-    changes += ((notice, None) for notice in history.of(TermNoticeGiven))
-    return sorted(changes, key=lambda c: (c[0].on, not (c[1] and c[1].kind == "install")))
+        before, after = self.before, self.after
+        left = {item.key: item.quantity for item in after.items.beyond(before.items)}
+        items = before.items.beyond(after.items)
+        taken = (evolve(x, quantity=x.quantity - left.get(x.key, 0)) for x in items)
+        return [*before.lines.beyond(after.lines), *taken]
 
 
 def steps_of(
@@ -138,11 +75,11 @@ def after(service: Service, asked: OrderItem, day: date, opened: AccountOpened) 
             return evolve(service, toll_free=(*service.toll_free, asked.line))
         case "add-line":
             new = _lines(service, asked, asked.line, asked.quantity, day, _own(service, asked, day))
-            return evolve(service, lines=service.lines + new)
+            return evolve(service, lines=service.lines.plus(new))
         case "remove-line":
             return _without_lines(service, asked)
         case "add-item":
-            return evolve(service, items=(*service.items, _item(service, asked, day)))
+            return evolve(service, items=service.items.plus([_item(service, asked, day)]))
         case "remove-item":
             return _without_items(service, asked)
         case "change-plan":
@@ -155,7 +92,7 @@ def after(service: Service, asked: OrderItem, day: date, opened: AccountOpened) 
         case "move":
             return _moved(service, asked)
         case "disconnect":
-            return _with_notice(service, asked.on, "")
+            return with_notice(service, asked.on, "")
         case "restoral":
             return service
 
@@ -229,7 +166,7 @@ def _item(service: Service, asked: OrderItem, day: date) -> Item:
 def _with_plan(service: Service, asked: OrderItem, day: date) -> Service:
     """For the account's agreement, unless it names a line that does not stand for that alone."""
     unit = service.unit(asked.line) if asked.kind == "change-plan" else None
-    joined = [line for line in service.lines if line.agreement is None]
+    joined = service.lines.by(own_plan).get(None, NOBODY)
     if unit is None or (len(joined) == 1 and joined[0] is unit):
         return _agreed(service, asked, day)
     agreement = _agreed(unit.agreement or service.agreement, asked, day)
@@ -239,14 +176,16 @@ def _with_plan(service: Service, asked: OrderItem, day: date) -> Service:
 
 
 def _changing(service: Service, unit: Line | Item, **changes: Any) -> Service:
-    def changed(each: U) -> U:
-        return evolve(each, **changes) if each is unit else each
+    def changed(units: Roster[U]) -> Roster[U]:
+        alike = units.having("key", unit.key)
+        return units.changed(alike, lambda each: evolve(each, **changes) if each is unit else each)
 
-    lines, items = tuple(map(changed, service.lines)), tuple(map(changed, service.items))
-    return evolve(service, lines=lines, items=items)
+    if isinstance(unit, Line):
+        return evolve(service, lines=changed(service.lines))
+    return evolve(service, items=changed(service.items))
 
 
-def _with_notice(service: Service, day: date, number: str) -> Service:
+def with_notice(service: Service, day: date, number: str) -> Service:
     """For every term, or for that of the line or item with this number."""
 
     def noticed(agreement: A) -> A:
@@ -260,72 +199,92 @@ def _with_notice(service: Service, day: date, number: str) -> Service:
         agreement = noticed(unit.agreement or service.agreement)
         if unit.agreement or len(service.lines) > 1:
             return _changing(service, unit, agreement=agreement)
-    lines, items = tuple(map(own, service.lines)), tuple(map(own, service.items))
-    return evolve(noticed(service), lines=lines, items=items)
+    lines, items = service.lines, service.items
+    return evolve(
+        noticed(service), lines=lines.changed(lines, own), items=items.changed(items, own)
+    )
 
 
 def fits(unit: Line | Item, asked: OrderItem, service: Service) -> bool:
     """Whether a line or an item is as an order to remove it says."""
     if isinstance(unit, Line):
-        is_alike = asked.plan in ("", (unit.agreement or service).plan)
-    else:
-        is_alike = asked.line in ("", unit.number, unit.line) and asked.monthly in (
-            None,
-            unit.monthly,
-        )
-    return is_alike and asked.county in ("", unit.county)
+        return _line_fits(unit, asked.county, asked.plan, service.plan)
+    is_its = asked.line in ("", unit.number, unit.line)
+    return is_its and _item_fits(unit, asked.county, asked.monthly)
+
+
+def _line_fits(line: Line, county: str, plan: str, accounts: str) -> bool:
+    its = line.agreement.plan if line.agreement else accounts
+    return plan in ("", its) and county in ("", line.county)
+
+
+def _item_fits(item: Item, county: str, monthly: Decimal | None) -> bool:
+    return monthly in (None, item.monthly) and county in ("", item.county)
+
+
+def _newest(units: Roster[U], fitting: Roster[U], count: int) -> list[Roster[U]]:
+    """So many: the newest of those that fit, and then of the others."""
+    lacking = count - len(first := fitting.newest(count))
+    return [first, units.without(first).newest(lacking)] if lacking else [first]
 
 
 def _without_lines(service: Service, asked: OrderItem) -> Service:
     """Of those that fit, the newest go first. The items that are on a line go with it."""
     if asked.line in service.toll_free:
         return evolve(service, toll_free=tuple(n for n in service.toll_free if n != asked.line))
-    named = [n for n, line in enumerate(service.lines) if asked.line in ("", line.number)]
-    named.sort(key=lambda n: fits(service.lines[n], asked, service))
-    gone = set(named[-asked.quantity :])
-    numbers = {service.lines[n].number for n in gone} - {""}
-    return evolve(
-        service,
-        lines=tuple(line for n, line in enumerate(service.lines) if n not in gone),
-        items=tuple(item for item in service.items if item.line not in numbers),
-    )
+    lines, items = service.lines, service.items
+    named = lines.having("number", asked.line) if asked.line else lines
+    fitting = named.where(_line_fits, asked.county, asked.plan, service.plan)
+    for gone in _newest(named, fitting, asked.quantity):
+        lines = lines.without(gone)
+        for number in filter(None, (line.number for line in gone)):
+            items = items.without(items.having("line", number))
+    return evolve(service, lines=lines, items=items)
 
 
 def _without_items(service: Service, asked: OrderItem) -> Service:
-    items, left = list(service.items), asked.quantity
-    named = [n for n, item in enumerate(items) if item.item == asked.item]
-    for n in sorted(named, key=lambda n: (fits(items[n], asked, service), n), reverse=True):
-        if taken := min(left, items[n].quantity):
-            items[n], left = evolve(items[n], quantity=items[n].quantity - taken), left - taken
-    return evolve(service, items=tuple(item for item in items if item.quantity))
+    items, left = service.items, asked.quantity
+    named = fitting = items.by(name_of).get(asked.item, NOBODY)
+    if asked.line:
+        fitting = named.having("line", asked.line).joined(named.having("number", asked.line))
+    for some in _newest(named, fitting.where(_item_fits, asked.county, asked.monthly), left):
+        while some and left:
+            one = some.newest(1)
+            taken = min(left, one[0].quantity)
+            kept = partial(evolve, quantity=one[0].quantity - taken)
+            items = items.changed(one, kept) if taken < one[0].quantity else items.without(one)
+            some, left = some.without(one), left - taken
+    return evolve(service, items=items)
 
 
 def _renumbered(service: Service, asked: OrderItem) -> Service:
     """Without `line`, the first line. The items that are on it follow."""
-    new, unit = (
-        asked.new_line,
-        service.unit(asked.line) if asked.line else next(iter(service.lines), None),
-    )
+    new = asked.new_line
+    unit = service.unit(asked.line) if asked.line else next(iter(service.lines), None)
     if unit is None:
         return evolve(
             service, toll_free=tuple(new if n == asked.line else n for n in service.toll_free)
         )
     service = _changing(service, unit, number=new)
-    on_it = (evolve(x, line=new) if x.line and x.line == unit.number else x for x in service.items)
-    return evolve(service, items=tuple(on_it))
+    on_it = service.items.having("line", unit.number) if unit.number else NOBODY
+    return evolve(service, items=service.items.changed(on_it, partial(evolve, line=new)))
 
 
 def _moved(service: Service, asked: OrderItem) -> Service:
     """Everything; or one of several lines, with the items that are on it."""
-    number = asked.line if len(service.all_numbers) > 1 or len(service.lines) > 1 else ""
+    number = asked.line if len(service.lines) > 1 or len(service.all_numbers) > 1 else ""
 
     def moved(unit: U) -> U:
-        if number not in ("", unit.number, getattr(unit, "line", "")):
-            return unit
         return evolve(unit, address=asked.address, county=asked.county or unit.county)
 
-    if not number:
+    lines, items = service.lines, service.items
+    if number:
+        lines = lines.having("number", number)
+        items = items.having("number", number).joined(items.having("line", number))
+    else:
         service = evolve(service, address=asked.address, county=asked.county or service.county)
     return evolve(
-        service, lines=tuple(map(moved, service.lines)), items=tuple(map(moved, service.items))
+        service,
+        lines=service.lines.changed(lines, moved),
+        items=service.items.changed(items, moved),
     )

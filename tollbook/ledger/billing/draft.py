@@ -91,7 +91,7 @@ class Month:
             calls,
             exemptions=self.exemptions,
             lines=max((len(service.lines) for service in services), default=1),
-            items={each.item for service in services for each in service.items}
+            items={name for service in services for name in service.quantities}
             | {each.item for each in taken},
             unpriced=self.unpriced,
         )

@@ -14,7 +14,7 @@ from tollbook.domain.carrier.taxes import E911FeeSet, e911_fee
 from tollbook.domain.core.errors import MissingFigure
 from tollbook.domain.core.history import History
 from tollbook.domain.core.money import rounded
-from tollbook.domain.service_order.service import Service
+from tollbook.domain.service_order.service import Item, Line, Service, own_plan, quantity_of
 from tollbook.ledger.billing.draft import Month, netted
 from tollbook.ledger.service.periods import MONTH, Stretch, thirtieths
 from tollbook.ledger.service.plans import ordered_lines
@@ -66,13 +66,21 @@ def _refusal(month: Month) -> E911Refused | None:
 def lines_by_county(prices: Prices, service: Service) -> Counter[tuple[str, bool]]:
     """Those that have dial tone, by their own county and by whether they are Centrex."""
     count = Counter[tuple[str, bool]]()
-    for line in service.lines:
-        plan = prices.plans.get((line.agreement or service).plan or prices.default_plan)
+    for (county, own), lines in service.lines.by(_county_and_plan).items():
+        plan = prices.plans.get((service.plan if own is None else own) or prices.default_plan)
         if plan is None or plan.per == "line":
-            count[line.county, bool(plan and plan.centrex)] += 1
-    for item in ordered_lines(prices, service):
-        count[item.county, prices.plans[item.item].centrex] += item.quantity
+            count[county, bool(plan and plan.centrex)] += len(lines)
+    for (county, name), items in ordered_lines(prices, service).by(_county_and_name).items():
+        count[county, prices.plans[name].centrex] += quantity_of(items)
     return count
+
+
+def _county_and_plan(line: Line) -> tuple[str, str | None]:
+    return line.county, own_plan(line)
+
+
+def _county_and_name(item: Item) -> tuple[str, str]:
+    return item.county, item.item
 
 
 def _lines(month: Month, rule: E911, stretch: Stretch) -> Iterator[BillLine]:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from itertools import pairwise
 
 from tollbook.domain.account.bills import BillLine
 from tollbook.domain.core.dates import ONE_DAY, add_days
@@ -34,12 +35,14 @@ def recurring(month: Month) -> Iterator[BillLine]:
             yield _line(month, [part for part in parts if part[1].code == code], amount)
 
 
-def _changing_by_themselves(month: Month) -> set[str]:
+def _changing_by_themselves(month: Month) -> frozenset[str]:
     """The keys of the lines whose agreement changed, so that each still pays one month in all."""
-    if len(month.stretches) == 1:
-        return set()
-    had = {(line.key, line.agreement) for s in month.stretches for line in s.service.lines}
-    return {key for key, times in Counter(key for key, _ in had).items() if times > 1}
+    had = {
+        (line.key, line.agreement)
+        for one, other in pairwise(s.service.lines for s in month.stretches)
+        for line in (*one.beyond(other), *other.beyond(one))
+    }
+    return frozenset(key for key, times in Counter(key for key, _ in had).items() if times > 1)
 
 
 def _amounts(month: Month, parts: list[Part]) -> dict[str, Decimal]:

@@ -26,7 +26,7 @@ def cause_of(case: Case, charge: ChargeAssessed) -> Cause | None:
     if charge.kind == FOR_RESTORAL:
         return case.history.last(Restored, charge.on)
     if charge.kind in (TERMINATION, "minimum-period") and not charge.of:
-        ending = (s.order for s in case.services.steps if s.done.on == charge.on and gives_up(s))
+        ending = (s.order for s in case.services.steps_with("day", charge.on) if gives_up(s))
         return next(ending, None)
     is_change = charge.kind.startswith("order-change.") and not charge.kind.endswith("cancellation")
     request = case.history.find(OrderChangeRequested, charge.of) if is_change else None
@@ -51,10 +51,10 @@ def _restoral(case: Case, charge: ChargePosted) -> Restored | None:
 
 def _order(case: Case, charge: ChargePosted) -> Cause | None:
     """One that names none is for the only order that it can be for."""
-    orders = [each for each in case.history.of(OrderPlaced) if each.on <= charge.on]
-    if charge.of:
-        orders = [each for each in orders if each.ref == charge.of]
-    elif len(orders) > 1:
+    named = [case.history.find(OrderPlaced, charge.of)]
+    first = named if charge.of else case.history.of(OrderPlaced)[:3]
+    orders = [each for each in first if each and each.on <= charge.on]
+    if len(orders) > 1:
         orders = [each for each in orders if each.ref != OPENING_ORDER]
     if len(orders) != 1:
         return None

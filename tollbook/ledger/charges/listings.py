@@ -25,7 +25,7 @@ def error_conditions(case: Case, act: ListingErrorFound) -> Iterator[Reason]:
     if (rule := case.tariff.on(act.on).part(Billing).listing_errors) is None:
         yield Reason("The tariff gives no credit for a mistake in a directory.", "", met=False)
     elif act.item:
-        ordered = any(step.asked.item == act.item for step in case.services.steps)
+        ordered = any(case.services.steps_with("item", act.item))
         text = f"{act.item!r} must be a listing service that the account has had."
         yield rule.reason(ordered and act.item in (*rule.charged, *rule.refunded), text, on=act.on)
 

@@ -5,12 +5,12 @@ must then be completed first. The audit takes a day's orders together.
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 
 from tollbook.domain.core.reasons import Reason
 from tollbook.domain.core.values import is_toll_free
-from tollbook.domain.service_order.service import Item, Line, Service
+from tollbook.domain.service_order.service import Item, Line, Service, name_of
 from tollbook.tariffs.prices import Offer, Prices
 
 
@@ -21,25 +21,56 @@ def needs_conditions(
 
     `settled` is the service once the orders that go with this one are done too. They may mend it.
     """
-    wants = list(_wants(prices, after))
-    if not wants:
+    if not _may_want_more(prices, before, after):
         return
-    had, has, left = (
-        Counter(name for name, _, _ in each)
-        for each in (_wants(prices, before), wants, _wants(prices, settled))
-    )
+    wants = list(_wants(prices, after, _demanding(prices, after)))
+    had, left = (_count(prices, each, _demanding(prices, each)) for each in (before, settled))
+    has = Counter(name for name, _, _ in wants)
     new = {text: offer for name, offer, text in wants if min(has[name], left[name]) > had[name]}
     yield from (offer.reason(False, text, on=day) for text, offer in new.items())
 
 
-def _wants(prices: Prices, service: Service) -> Iterator[tuple[str, Offer, str]]:
+def _may_want_more(prices: Prices, before: Service, after: Service) -> bool:
+    """While the same plans and items are had, only what an order touched can have other wants."""
+    if before.plan != after.plan or _ids(prices, before) != _ids(prices, after):
+        return True
+    came, went = after.beyond(before), before.beyond(after)
+    numbers = {each.number for each in (*came, *went)} - {""}
+    has, had = (
+        {id(x): x for n in numbers for x in service.items.having("line", n)}
+        for service in (after, before)
+    )
+    wanted = _count(prices, after, [*has.values(), *(x for x in came if id(x) not in has)])
+    return bool(
+        wanted
+        and wanted - _count(prices, before, [*had.values(), *(x for x in went if id(x) not in had)])
+    )
+
+
+def _ids(prices: Prices, service: Service) -> set[str]:
+    return {*(plan or prices.default_plan for plan in service.plans), *service.items.by(name_of)}
+
+
+def _demanding(prices: Prices, service: Service) -> Sequence[Line | Item]:
+    """Those that may want anything."""
+    offers = map(
+        (prices.plans | prices.items).get, (x or prices.default_plan for x in service.plans)
+    )
+    lines_may = any(x and (x.needs or x.not_on_centrex or x.number != "any") for x in offers)
+    return service.units if lines_may else service.items
+
+
+def _count(prices: Prices, service: Service, units: Sequence[Line | Item]) -> Counter[str]:
+    return Counter(name for name, _, _ in _wants(prices, service, units))
+
+
+def _wants(
+    prices: Prices, service: Service, units: Sequence[Line | Item]
+) -> Iterator[tuple[str, Offer, str]]:
     """Each with the id of what has it, and in words."""
-    offers = prices.plans | prices.items
-    units: tuple[Line | Item, ...] = (*service.lines, *service.items)
-    named = [(_id(prices, service, unit), unit) for unit in units]
-    has = {name for name, _ in named}
-    for name, unit in named:
-        if (offer := offers.get(name)) is None:
+    offers, has = prices.plans | prices.items, _ids(prices, service)
+    for unit in units:
+        if (offer := offers.get(name := _id(prices, service, unit))) is None:
             continue
         beside, where = has, ""
         if isinstance(unit, Item) and (line := service.unit(unit.line)):
@@ -53,6 +84,8 @@ def _wants(prices: Prices, service: Service) -> Iterator[tuple[str, Offer, str]]
             yield name, offer, f"{offer.text} goes on a line, and there is no line {unit.number}."
         if unit.number and offer.number == "toll-free" and not is_toll_free(unit.number):
             yield name, offer, f"{offer.text} cannot have {unit.number}, which is not toll-free."
+    if not service.toll_free:
+        return
     carriers = {name: each for name, each in prices.items.items() if each.number == "toll-free"}
     if carriers and has.isdisjoint(carriers):
         for number in service.toll_free:

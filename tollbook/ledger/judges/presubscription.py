@@ -9,7 +9,6 @@ from tollbook.domain.carrier.toll_carriers import (
     CarrierIntentReceived,
 )
 from tollbook.domain.core.reasons import Reason, all_met
-from tollbook.domain.presubscription.aggregate import Presubscription
 from tollbook.domain.presubscription.events import (
     Choice,
     PicChanged,
@@ -20,6 +19,7 @@ from tollbook.domain.presubscription.events import (
     SwitchbackRequested,
     waiting_orders,
 )
+from tollbook.domain.presubscription.lines import Standing
 from tollbook.ledger.case import Case
 from tollbook.ledger.presubscription.carriers import last_word, rules_on, withdrawal_of
 from tollbook.ledger.presubscription.lines import is_awaited, lines_concerned
@@ -101,7 +101,7 @@ def letter_in_time(case: Case, act: Choice) -> Iterator[Reason]:
 
 def _has_several(case: Case, day: date) -> str:
     """Another business account in service is another location."""
-    if max(len(case.services.on(day).lines), len(Presubscription.of(case.history).lines)) > 1:
+    if len(case.services.on(day).lines) > 1 or len(Standing.of(case.history).lines) > 1:
         return "line"
     others = (each for each in case.other_accounts(day) if each.class_on(day) == "business")
     return "location" if any(not each.account.disconnection(day) for each in others) else ""
@@ -110,9 +110,9 @@ def _has_several(case: Case, day: date) -> str:
 def may_be_excepted(case: Case, act: Choice) -> bool:
     """Whether the letter has no time limit, given several lines or locations."""
     rule, service = rules_on(case, act.on).letter_of_agency, case.services.on(act.on)
-    has_term = any(part.term for part in service.of_number(act.line).parts)
-    business_term = service.service_class == "business" and has_term
-    return bool(rule and rule.excepts_multi_line_term and business_term)
+    if not (rule and rule.excepts_multi_line_term and service.service_class == "business"):
+        return False
+    return any(part.term for part in service.of_number(act.line).parts)
 
 
 def not_frozen(case: Case, act: Choice) -> Iterator[Reason]:
@@ -121,7 +121,7 @@ def not_frozen(case: Case, act: Choice) -> Iterator[Reason]:
 
 def _freezes(case: Case, change: ScopedEvent, day: date, by_customer: bool) -> Iterator[Reason]:
     if (rule := rules_on(case, day).freeze) and (rule.binds_customer or not by_customer):
-        state = Presubscription.of(case.history)
+        state = Standing.of(case.history)
         if not (freezes := state.freezes(change.scope, state.line_of(change))):
             yield rule.reason(True, f"The {change.scope} carrier is not frozen.")
         for freeze in freezes:
@@ -141,7 +141,7 @@ def carrier_takes_part(case: Case, act: Choice) -> Iterator[Reason]:
 def not_outranked(case: Case, act: Choice) -> Iterator[Reason]:
     if (rule := rules_on(case, act.on).precedence) is None:
         return
-    state, act = Presubscription.of(case.history), _as_ordered(case, act)
+    state, act = Standing.of(case.history), _as_ordered(case, act)
     lines = set(state.covered(state.line_of(act)))
     waiting = [
         order
@@ -168,7 +168,7 @@ def not_outranked(case: Case, act: Choice) -> Iterator[Reason]:
         yield rule.reason(False, text, [rival])
 
 
-def _overtaken_by(case: Case, state: Presubscription, order: Choice) -> list[Choice]:
+def _overtaken_by(case: Case, state: Standing, order: Choice) -> list[Choice]:
     """The standing changes that were carried out while this order was outstanding."""
     standing = (_as_ordered(case, e) for e in state.choices(order.scope, state.line_of(order)))
     return [
@@ -194,7 +194,7 @@ def _outranks(rival: Choice, order: Choice) -> bool:
 
 def switchback_conditions(case: Case, act: SwitchbackRequested) -> Iterator[Reason]:
     if rule := rules_on(case, act.on).requested_switchback:
-        change, state = case.history.find(PicChanged, act.of), Presubscription.of(case.history)
+        change, state = case.history.find(PicChanged, act.of), Standing.of(case.history)
         latest = bool(change and change in state.choices(change.scope, state.line_of(change)))
         text = f"Change {act.of} is {'' if latest else 'not '}the most recent that stands."
         yield rule.reason(latest, text)
@@ -219,7 +219,7 @@ def freeze_conditions(case: Case, act: PicFrozen) -> Iterator[Reason]:
     if rule.needs_pin:
         given = bool(act.pin or act.pin_hash)
         yield rule.reason(given, f"The form needs a PIN, and has {'one' if given else 'none'}.")
-    for freeze in Presubscription.of(case.history).freezes(act.scope, act.line):
+    for freeze in Standing.of(case.history).freezes(act.scope, act.line):
         if freeze.pin_hash:
             text = f"The freeze of {freeze.on} stands, and must be lifted before it is replaced."
             yield rule.reason(False, text, [freeze])
@@ -227,7 +227,7 @@ def freeze_conditions(case: Case, act: PicFrozen) -> Iterator[Reason]:
 
 def right_pin(case: Case, act: PicUnfrozen) -> Iterator[Reason]:
     rule = rules_on(case, act.on).freeze
-    freezes = Presubscription.of(case.history).freezes(act.scope, act.line)
+    freezes = Standing.of(case.history).freezes(act.scope, act.line)
     if rule and freezes and act.pin_matched is not None:
         text = f"The PIN given is {'' if act.pin_matched else 'not '}that of the freeze."
         yield rule.reason(act.pin_matched, text, freezes)
@@ -237,7 +237,7 @@ def lift_conditions(case: Case, act: PicUnfrozen) -> Iterator[Reason]:
     """A command must say how the customer was known. A row from another system need not."""
     if (rule := rules_on(case, act.on).freeze) is None:
         return
-    if not Presubscription.of(case.history).freezes(act.scope, act.line):
+    if not Standing.of(case.history).freezes(act.scope, act.line):
         yield rule.reason(False, f"No {act.scope} freeze is in force.")
     elif act.pin_matched is None and act.method not in ("three-way", "written"):
         text = "A freeze is lifted by the PIN on its form, by a three-way call or in writing."

@@ -18,7 +18,7 @@ from tollbook.domain.service_order.events import (
     OrderItem,
     OrderPlaced,
 )
-from tollbook.domain.service_order.service import Service
+from tollbook.domain.service_order.service import Item, Line, Service
 from tollbook.domain.service_order.steps import Step
 from tollbook.ledger.case import Case
 from tollbook.ledger.judges.account.assistance import assisted_order_conditions, premises_conditions
@@ -39,16 +39,16 @@ def removal_conditions(case: Case, step: Step) -> Iterator[Reason]:
     issues = directories(case.tariff.facts, step.before.county)
     if (issue := next((each for each in issues if each.on < order.on), None)) is None:
         return
-    left = sum(each.quantity for each in step.after.items if each.item == asked.item)
+    left = step.after.quantities[asked.item]
     if left < _printed(case, asked.item, issue):
         text = f"The listing is in the issue that closed on {issue.on}, and runs to {issue.until}."
         yield rule.reason(issue.until <= day, text, [issue], order.on)
 
 
 def _printed(case: Case, item: str, issue: DirectoryClosed) -> int:
-    orders = (s.asked for s in case.services.steps if s.asked.on <= issue.on)
+    orders = (s.asked for s in case.services.steps_with("item", item) if s.asked.on <= issue.on)
     signs = {"add-item": 1, "remove-item": -1}
-    return sum(signs.get(o.kind, 0) * o.quantity for o in orders if o.item == item)
+    return sum(signs.get(o.kind, 0) * o.quantity for o in orders)
 
 
 MISUSE = "misuse"
@@ -148,12 +148,7 @@ def _offered(case: Case, step: Step) -> Iterator[Reason]:
     prices, months = case.tariff.on(day).part(Prices), term_on(service, day, case.tariff).months
     has_own_plan = asked.kind == "add-line" and bool(asked.plan or asked.term is not None)
     if asked.kind in _SETS_PLAN or has_own_plan:
-        for part in step.after.parts:
-            its_months = term_on(part, day, case.tariff).months
-            if part.lines and (part.plan or prices.default_plan):
-                yield _has_price(partial(prices.plan, part.plan), part, its_months)
-            for name in dict.fromkeys(each.item for each in part.items):
-                yield _has_price(partial(prices.item, name), part, its_months)
+        yield from dict.fromkeys(_all_have_prices(case, step.after, day))
     offer: Offer | None = None
     if asked.kind == "add-item":
         yield _has_price(partial(prices.item, asked.item), service, months)
@@ -169,6 +164,22 @@ def _offered(case: Case, step: Step) -> Iterator[Reason]:
         None,
     ):
         yield Reason("Only what is priced case by case can have a contract price.", "", met=False)
+
+
+def _all_have_prices(case: Case, service: Service, day: date) -> Iterator[Reason]:
+    prices = case.tariff.on(day).part(Prices)
+    for part in service.sample(_priced_as).parts:
+        months = term_on(part, day, case.tariff).months
+        if part.lines and (part.plan or prices.default_plan):
+            yield _has_price(partial(prices.plan, part.plan), part, months)
+        for name in part.quantities:
+            yield _has_price(partial(prices.item, name), part, months)
+
+
+def _priced_as(unit: Line | Item) -> tuple[object, ...]:
+    """When a term began matters to its price only once it may have run out."""
+    own = unit.agreement
+    return getattr(unit, "item", ""), own and (own if own.term_notice else (own.plan, own.term))
 
 
 def _has_price(find: Callable[[str], Offer], service: Service, months: int) -> Reason:
@@ -203,8 +214,8 @@ def _open_to_orders(case: Case, order: OrderPlaced, plan: str) -> Iterator[Reaso
     if (rule := edition.part(Orders).withdrawn.get(plan)) and not by_forfeit:
         yield rule.reason(False, f"The plan {plan!r} takes no new customers.", on=order.on)
     offer = plans.get(plan)
-    for step in case.services.steps:
-        if offer and offer.forfeits_to and step.order.reason == MISUSE and step.before.plan == plan:
+    for step in case.services.steps_with("reason", MISUSE):
+        if offer and offer.forfeits_to and step.before.plan == plan:
             yield offer.reason(False, f"{offer.text} was forfeited on {step.done.on}.", [step.done])
 
 

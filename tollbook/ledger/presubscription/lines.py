@@ -8,15 +8,9 @@ from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.reasons import Reason
 from tollbook.domain.core.values import is_toll_free
 from tollbook.domain.presubscription.events import Choice, PicChanged
-from tollbook.domain.presubscription.lines import (
-    Placed,
-    added_on,
-    latest,
-    numbered,
-    standing_by_day,
-)
+from tollbook.domain.presubscription.lines import Standing, added_on
 from tollbook.domain.service_order.events import OrderClosed, OrderItem
-from tollbook.domain.service_order.service import Item, Line
+from tollbook.domain.service_order.service import Item, Line, carriers_of
 from tollbook.ledger.case import Case
 from tollbook.ledger.service.plans import ordered_lines
 from tollbook.tariffs.prices import Prices
@@ -34,23 +28,28 @@ def lines_concerned(case: Case, act: Choice, day: date) -> list[Concerned]:
     service, ended = case.services.on(day), case.account.disconnection(day)
     if not service.started or (ended and ended.on < day):
         return []
-    is_new = not any(each is act for each in case.history.of(type(act)))
-    history = case.history.plus([act]) if is_new else case.history
-    placed = [[], *(each for _, each in standing_by_day(history, case.services.steps))][-1]
-    number = next((line for event, line in placed if event is act), act.line)
-    if act.line and (is_toll_free(number) or Placed(act, number) not in placed):
+    is_new = case.history.find(type(act), act.ref) is not act
+    state = Standing.of(case.history.plus([act]) if is_new else case.history)
+    number = state.line_of(act)
+    if act.line and (is_toll_free(number) or not state.has(act)):
         return []
-    standing = [each for each in placed if not (is_new and each.event is act)]
-    units: list[tuple[Line | Item, str]] = [*numbered(service, placed)]
-    for item in ordered_lines(case.tariff.on(day).part(Prices), service):
-        units += [(item, item.number), *[(item, "")] * (item.quantity - 1)]
+    units: list[tuple[Line | Item, str]] = []
+    items = ordered_lines(case.tariff.on(day).part(Prices), service)
+    if number:
+        units += ((line, number) for line in state.lines_numbered(number))
+        units += ((item, number) for item in items.having("number", number))
+    else:
+        units += state.numbered(service.lines)
+        for item in items:
+            units += [(item, item.number), *[(item, "")] * (item.quantity - 1)]
     return [
         Concerned(
             unit.since or service.started,
-            latest(standing, PicChanged, act.scope, its, added_on(unit, service)),
+            state.latest(
+                PicChanged, act.scope, its, added_on(unit, service), act if is_new else None
+            ),
         )
         for unit, its in units
-        if number in ("", its)
     ]
 
 
@@ -70,7 +69,8 @@ def unplaced_carriers(case: Case) -> Iterator[Reason]:
     for day, service in reversed(case.services.changes):
         charges = (tariff.on(day).part(Prices).line_charges for tariff in case.tariffs)
         for name, offer in (pair for each in charges for pair in each.items()):
-            spared = (line for line in service.lines if not offer.falls_on(line))
+            alike = (lines[0] for lines in service.lines.by(carriers_of).values())
+            spared = (line for line in alike if not offer.falls_on(line))
             codes = {code for x in spared for code in (x.interlata, x.intralata)} - {"none"}
             if codes and not offer.carriers:
                 text = (

@@ -7,8 +7,7 @@ from tollbook.ledger.case import Case
 
 def order_reason(case: Case, ended: Disconnected) -> OrderReason | None:
     """That of the order by which it was done, if it was done by one."""
-    orders = (step.order for step in reversed(case.services.steps))
-    return next((order.reason for order in orders if order.label == ended.ref), None)
+    return next((x.order.reason for x in case.services.steps_with("label", ended.ref)), None)
 
 
 def by_customer(case: Case, ended: Disconnected) -> bool:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from attrs import evolve, frozen
 
 from tollbook.domain.core.money import total
-from tollbook.domain.service_order.service import Item, Line, Service
+from tollbook.domain.service_order.service import Item, Line, Service, carriers_of, quantity_of
 from tollbook.ledger.service.term import term_on
 from tollbook.tariffs.prices import Offer, Prices
 from tollbook.tariffs.tariff import Tariff
@@ -23,8 +23,12 @@ class MonthlyCharge:
     offer: Offer
     price: Decimal
     quantity: int
-    units: tuple[Line | Item, ...]
-    """The lines or items that it is for."""
+    groups: tuple[Sequence[Line | Item], ...]
+
+    @property
+    def units(self) -> list[Line | Item]:
+        """The lines or items that it is for."""
+        return [unit for group in self.groups for unit in group]
 
 
 def monthly_charges(
@@ -50,16 +54,26 @@ def monthly_charges(
             if plan.offer.per == "line" or same is None:
                 charges.append(plan)
             else:
-                charges[same] = evolve(charges[same], units=charges[same].units + plan.units)
+                charges[same] = evolve(charges[same], groups=charges[same].groups + plan.groups)
         charges += _items(
             part, prices, fixed, term.months, f" {part.term_start} {part.term}" if n else ""
         )
     for name, offer in prices.line_charges.items():
         if service.service_class in offer.classes:
             code, months = f"line_charges.{name}", term_on(service, day, tariff).months
-            price, lines = prices.monthly(offer, months), (*filter(offer.falls_on, service.lines),)
-            charges.append(MonthlyCharge(code, code, offer, price, len(lines), lines))
+            alike = service.lines.by(carriers_of)
+            paying = frozenset(x for x, lines in alike.items() if offer.falls_on(lines[0]))
+            price, lines = prices.monthly(offer, months), service.lines.where(_has_one_of, paying)
+            charges.append(MonthlyCharge(code, code, offer, price, len(lines), (lines,)))
     return [each for each in charges if each.quantity]
+
+
+def _has_one_of(line: Line, carriers: frozenset[tuple[str, str]]) -> bool:
+    return carriers_of(line) in carriers
+
+
+def _name_and_price(item: Item) -> tuple[str, Decimal | None]:
+    return item.item, item.monthly
 
 
 def _slot(part: Service, apart: Collection[str]) -> str:
@@ -73,21 +87,18 @@ def _plan(part: Service, prices: Prices, fixed: Prices, months: int, slot: str) 
     plan = source.plan(name, part.service_class)
     price, units = source.monthly(plan, months, part.monthly), len(part.lines)
     return MonthlyCharge(
-        slot, f"plans.{name}", plan, price, units if plan.per == "line" else 1, part.lines
+        slot, f"plans.{name}", plan, price, units if plan.per == "line" else 1, (part.lines,)
     )
 
 
 def _items(
     part: Service, prices: Prices, fixed: Prices, months: int, mark: str
 ) -> Iterator[MonthlyCharge]:
-    ordered: dict[tuple[str, Decimal | None], list[Item]] = {}
-    for each in part.items:
-        ordered.setdefault((each.item, each.monthly), []).append(each)
-    for (name, contract), units in ordered.items():
+    for (name, contract), units in part.items.by(_name_and_price).items():
         source = fixed if name in fixed.items or name in fixed.plans else prices
         item, code = source.item(name, part.service_class), f"items.{name}"
-        price, quantity = source.monthly(item, months, contract), sum(x.quantity for x in units)
-        yield MonthlyCharge(f"{code} {contract}{mark}", code, item, price, quantity, (*units,))
+        price, quantity = source.monthly(item, months, contract), quantity_of(units)
+        yield MonthlyCharge(f"{code} {contract}{mark}", code, item, price, quantity, (units,))
 
 
 def monthly_total(tariff: Tariff, service: Service, day: date) -> Decimal:

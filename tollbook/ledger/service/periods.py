@@ -1,5 +1,6 @@
 """Billing periods, and the stretches of one in which service and prices stood still."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
@@ -58,8 +59,9 @@ def stretches(case: Case, period: Period, today: date) -> Iterator[Stretch]:
 
     A day is charged for the service that the day before ended with.
     """
-    changes = [*(day for day, _ in case.services.changes), *(e.on for e in case.account.changes)]
-    ends = {day for day in changes if day <= today}
+    days = case.services.days
+    days = days[bisect_left(days, period.start) : bisect_left(days, period.end)]
+    ends = {day for day in (*days, *(e.on for e in case.account.changes)) if day <= today}
     ends.update(day - ONE_DAY for day in case.tariff.change_days() if period.start < day <= today)
     first = period.start
     while first < period.end:

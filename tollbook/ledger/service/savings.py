@@ -57,9 +57,10 @@ class Share:
 def at_list(tariff: Tariff, service: Service, day: date, priced_on: date) -> Iterator[Share]:
     """A plan that is priced by the account is shared among its lines."""
     for charge in monthly_charges(tariff, service, day, priced_on):
-        count, whole = counted(charge.units), charge.price * charge.quantity
-        for key, unit in {each.key: each for each in charge.units}.items():
-            yield Share(unit, count[key], charge.code, whole * count[key] / count.total())
+        count, whole = counted(units := charge.units), charge.price * charge.quantity
+        among = count.total()
+        for key, unit in {each.key: each for each in units}.items():
+            yield Share(unit, count[key], charge.code, whole * count[key] / among)
 
 
 class Savings:

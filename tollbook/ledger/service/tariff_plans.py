@@ -8,7 +8,7 @@ from attrs import evolve
 from tollbook.domain.account.tariff_plans import TariffPlanChanged, TariffPlanTaken, tariff_plans
 from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.values import is_toll_free
-from tollbook.domain.service_order.service import Item, Service
+from tollbook.domain.service_order.service import Item, Line, Service
 from tollbook.ledger.case import Case
 from tollbook.ledger.service.periods import Stretch
 from tollbook.ledger.service.term import term_on
@@ -18,16 +18,20 @@ from tollbook.tariffs.prices import Prices
 def service_under(taken: TariffPlanTaken, own: Service) -> Service:
     """The account's lines, all on that plan, and its toll-free numbers, each with that item."""
     numbers = filter(is_toll_free, own.all_numbers) if taken.item else ()
-    keys = {each.number: each.key for each in own.items}
+    keys = {each.number: each.key for each in own.items} if taken.item else {}
     return Service(
         service_class=own.service_class,
         plan=taken.plan,
         term=taken.term,
         term_start=taken.on if taken.term else None,
         started=own.started,
-        lines=tuple(evolve(line, agreement=None) for line in own.lines),
+        lines=own.lines.mapped(_without_agreement),
         items=tuple(Item(item=taken.item, number=n, key=keys.get(n, n)) for n in numbers),
     )
+
+
+def _without_agreement(line: Line) -> Line:
+    return evolve(line, agreement=None)
 
 
 def plans_for_calls(case: Case, day: date) -> list[TariffPlanTaken]:

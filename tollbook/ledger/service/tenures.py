@@ -8,9 +8,8 @@ from tollbook.ledger.case import Case
 
 def tenures(case: Case, number: str) -> list[tuple[date, date]]:
     """The spans in which an account held a number, each up to but not including its end."""
-    days = {*(day for day, _ in case.services.changes), *(e.on for e in case.account.changes)}
-    return [
-        (since, until)
-        for since, until in pairwise((*sorted(days), date.max))
-        if number in case.services.on(since).all_numbers and not case.account.disconnection(since)
-    ]
+    account, spans = case.account, []
+    for first, end in case.services.held.get(number, ()):
+        days = sorted({first, *(e.on for e in account.changes if first < e.on < end), end})
+        spans += [span for span in pairwise(days) if not account.disconnection(span[0])]
+    return spans

@@ -169,7 +169,7 @@ def _match(case: Case, query: Query, day: date) -> tuple[tuple[object, ...], Mat
 def _by_number(
     case: Case, query: Query, numbers: tuple[str, ...], *, given_up: bool
 ) -> Iterator[_Hit]:
-    earlier = (number for step in case.services.steps for number in step.after.all_numbers)
+    earlier = (n for step in case.services.steps for n in step.after.numbers_beyond(step.before))
     for number in (*numbers, *earlier):
         yield _Hit(given_up or number not in numbers, query.fit_of_number(number), "number", number)
 

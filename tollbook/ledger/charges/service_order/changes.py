@@ -33,7 +33,7 @@ def change_charges(case: Case, notes: list[Reason]) -> Iterator[ChargeAssessed]:
         if ended and not ended.by_company and ended.on > _last_free_day(case, order, rule):
             yield from _priced(case, rule, "cancellation", ended.on, order.ref, order, notes)
         if case.opened.bill_day:
-            for step in (each for each in case.services.steps if each.order is order):
+            for step in case.services.steps_with("ref", order.ref):
                 yield from _since_due_date(case, step, rule, notes)
 
 

@@ -95,7 +95,7 @@ def _priced_by(case: Case, service: Service, day: date) -> Edition:
         return today
     then = case.tariff.on(since).part(Prices)
     known = {"", *then.plans, *then.items}
-    was_offered = known.issuperset([service.plan, *(each.item for each in service.items)])
+    was_offered = known.issuperset([service.plan, *service.quantities])
     return case.tariff.on(since) if was_offered else today
 
 
@@ -108,7 +108,7 @@ def _installed(prices: Prices, step: Step) -> tuple[Offer | None, int]:
         return None, 0
     name = step.concerned.plan or prices.default_plan
     if (plan := prices.plans.get(name)) and plan.per == "account":
-        had = (part.plan or prices.default_plan for part in step.before.parts if part.lines)
+        had = (each or prices.default_plan for each in step.before.plans)
         return plan, int(name not in had)
     return plan, len(step.after.lines) - len(step.before.lines)
 
@@ -145,7 +145,11 @@ def _is_for(case: Case, benefit: Benefit, step: Step) -> bool:
     if asked.kind == "add-item" and benefit.promotion.plan == asked.item:
         part = evolve(part, plan=asked.item)
     if benefit.line:
-        first = "" if asked.kind.startswith("add-") else next(iter(part.numbers), "")
+        first = (
+            ""
+            if asked.kind.startswith("add-")
+            else next((x.number for x in part.lines if x.number), "")
+        )
         unit = part.unit(asked.new_line or asked.line or first)
         if not (unit and benefit.reaches(unit)):
             return False
@@ -178,10 +182,10 @@ def restoral_charges(case: Case) -> Iterator[tuple[Step | None, ChargeAssessed]]
 def _reinstallation(case: Case, day: date) -> Decimal:
     service, prices = case.services.on(day), case.tariff.on(day).part(Prices)
     offers = prices.plans | prices.items
-    units = [(offers.get(each.item), each.quantity) for each in service.items]
-    lines = Counter(
-        (line.agreement or service).plan or prices.default_plan for line in service.lines
-    )
+    units = [(offers.get(name), quantity) for name, quantity in service.quantities.items()]
+    lines = Counter[str]()
+    for name, number in service.plans.items():
+        lines[name or prices.default_plan] += number
     for name, number in lines.items():
         if plan := prices.plans.get(name):
             units.append((plan, number if plan.per == "line" else 1))

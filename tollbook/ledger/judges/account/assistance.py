@@ -45,7 +45,7 @@ def certification_conditions(case: Case, act: AssistanceCertified) -> Iterator[R
         also = f", with account {', '.join(neighbors)}" if neighbors else ""
         text = f"The premises have {count(lines, 'line')}{also}; one is allowed."
         yield sole.reason(lines <= 1, text, on=act.on)
-        yield from _barred(sole, {each.item for each in service.items}, act.on)
+        yield from _barred(sole, set(service.quantities), act.on)
 
 
 def _barred(rule: SoleService, items: set[str], day: date) -> Iterator[Reason]:
@@ -119,7 +119,7 @@ def _certified_before(act: Event, *cases: Case) -> AssistanceCertified | None:
 def _line_count(case: Case, service: Service, day: date) -> int:
     """A plan that is ordered as an item is a line too."""
     plans = case.tariff.on(day).part(Prices).plans
-    return len(service.lines) + sum(each.quantity for each in service.items if each.item in plans)
+    return len(service.lines) + sum(n for name, n in service.quantities.items() if name in plans)
 
 
 def assisted_order_conditions(case: Case, steps: Sequence[Step]) -> Iterator[Reason]:

@@ -10,7 +10,7 @@ from tollbook.domain.core.reasons import Reason
 from tollbook.domain.service_order.service import Service
 from tollbook.ledger.case import Case
 from tollbook.ledger.service.plans import part_for, plan_of
-from tollbook.ledger.service.promotions import benefits, covers
+from tollbook.ledger.service.promotions import Benefit, benefits, covers
 from tollbook.tariffs.prices import Prices
 from tollbook.tariffs.schema.promotions import Promotions
 
@@ -43,11 +43,15 @@ def enrollment_conditions(case: Case, act: Enrolled) -> Iterator[Reason]:
 
 def plan_conditions(case: Case, service: Service, act: Event) -> Iterator[Reason]:
     """For a plan that is taken while a promotion still reduces what each month costs."""
-    lines = [line for line in service.lines if (line.agreement or service).plan == service.plan]
     for each in benefits(case, act.on):
         reduces = each.promotion.reduces("monthly") or each.promotion.reduces("usage")
-        if reduces and act.on < each.last and (not each.line or any(map(each.reaches, lines))):
+        if reduces and act.on < each.last and (not each.line or _has_its_plan(service, each)):
             yield from _beside_plan(case, service, each.promotion, act)
+
+
+def _has_its_plan(service: Service, benefit: Benefit) -> bool:
+    lines = (line for key in benefit.keys for line in service.lines.having("key", key))
+    return any((line.agreement or service).plan == service.plan for line in lines)
 
 
 def _plans(case: Case, number: str, day: date) -> set[str]:

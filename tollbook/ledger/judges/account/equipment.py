@@ -25,7 +25,7 @@ def _removed(case: Case, equipment: EquipmentDelivered, day: date) -> date | Non
     number, gone = equipment.line, None
     for step in (each for each in case.services.steps if equipment.on <= each.done.on <= day):
         had, has = (
-            bool(each.unit(number)) if number else equipment.item in {x.item for x in each.items}
+            bool(each.unit(number)) if number else equipment.item in each.quantities
             for each in (step.before, step.after)
         )
         if had and not has and step.asked.kind == "change-number":

@@ -85,10 +85,11 @@ def _check_change(before: Case, change: PicChanged) -> Iterator[Result]:
 
 def _line_unknown(case: Case, change: PicChanged) -> str:
     """Another system's records need not list every line of an account."""
-    held = (service.all_numbers for _, service in case.services.changes)
     if change.override or case.account.disconnection(change.on) or not change.line:
         return ""
-    if is_toll_free(change.line) or any(change.line in numbers for numbers in held):
+    if is_toll_free(number := change.line) or case.services.on(change.on).holds(number):
+        return ""
+    if number in case.services.held:
         return ""
     return "But the log may not hold all the account's lines."
 
@@ -98,6 +99,11 @@ def _before(case: Case, act: Event) -> Case:
     before = case.before(act)
     if act.override:
         return before
+    history, rank = case.history, case.history.rank(act)
+    freezes, lifts = history.on(PicFrozen, act.on), history.on(PicUnfrozen, act.on)
+    if all(history.rank(e) > rank for e in freezes[:1]) and all(
+        history.rank(e) < rank for e in lifts[-1:]
+    ):
+        return before
     earlier = [e for e in before.history if not (isinstance(e, PicFrozen) and e.on == act.on)]
-    lifted = [e for e in case.history.of(PicUnfrozen) if e.on == act.on]
-    return Case(case.opened, History(case.id, [*earlier, *lifted]), case.tariff, case.records)
+    return Case(case.opened, History(case.id, [*earlier, *lifts]), case.tariff, case.records)

@@ -58,9 +58,12 @@ def check(case: Audited, day: date) -> Iterator[Result]:
         *change_charges(case, notes),
         *(charge for _, charge in restoral_charges(case)),
     ]
+    by_cause: dict[int, list[ChargeAssessed]] = {}
+    for each in priced:
+        by_cause.setdefault(id(cause_of(case, each)), []).append(each)
     for cause, charges in posted.items():
         if cause:
-            prices = [each for each in priced if cause_of(case, each) is cause]
+            prices = by_cause.get(id(cause), [])
             doubt = _doubt(case, cause, prices) or " ".join(note.text for note in notes)
             yield from _judge(case, cause, charges, prices, doubt, credits)
 
@@ -98,7 +101,7 @@ def _doubt(case: Case, cause: Cause, prices: list[ChargeAssessed]) -> str:
     if isinstance(cause, OrderPlaced):
         if not case.history.answer_to(OrderClosed, cause.ref):
             return "But the order is still open."
-        if any(gives_up(step) for step in case.services.steps if step.order is cause):
+        if any(map(gives_up, case.services.steps_with("ref", cause.ref))):
             return "But it may include a charge for ending service early."
         is_priced |= bool(rules.charges)
     elif prices and rules.restoral:
