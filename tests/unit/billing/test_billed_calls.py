@@ -160,6 +160,7 @@ def test_a_voided_batch_is_taken_back_and_can_be_imported_again(book):
 def test_many_calls_in_time_order_are_recorded_in_full_batches(book, monkeypatch):
     monkeypatch.setattr("tollbook.adapters.files.calls.spool.HELD_IN_MEMORY", 7)
     monkeypatch.setattr("tollbook.adapters.files.calls.spool.PART", 30)
+    monkeypatch.setattr("tollbook.adapters.files.calls.spool.LARGEST_PART", 60)
     calls = (f"c{n} 405555010{n % 5} 9185550150 2024-04-02T10:00 60" for n in range(100))
     assert load_calls(book, "\n".join(calls)).recorded == 100
     assert len({call.position for call in book.as_of().held_calls()}) == 5

@@ -75,7 +75,9 @@ class Calls(BookPart):
                     faults.add(Fault(problem, found.file, call.row, "start", f"{call.start}"))
                 spool.extend(map(_payer, found.calls), _offered(found, switch))
             faults.raise_any()
-            result = record_calls(self._office, spool, origin, calls.provenance, dry_run, plan)
+            result = record_calls(
+                self._office, spool, origin, calls.provenance, dry_run, plan, calls.refs_differ
+            )
         rows, warnings = calls.counts, tuple(calls.warnings)
         duplicates = result.duplicates + rows.repeated
         return evolve(result, duplicates=duplicates, rows=rows, warnings=warnings)

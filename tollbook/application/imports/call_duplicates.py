@@ -1,8 +1,8 @@
 """Tells a call that the book already has from another call with the same ref."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from datetime import UTC, datetime
-from functools import cached_property
+from collections.abc import Mapping, Sequence
+from datetime import UTC, date, datetime
+from functools import cache
 from itertools import chain
 from typing import Literal, cast
 from zoneinfo import ZoneInfo
@@ -23,6 +23,7 @@ New = tuple[Call, CallRow, tuple[str, ...]]
 """A call, as it is stored, and the digests to be stored with it."""
 Where = int | tuple[str, int]
 """A batch's position in the log, or a file and row."""
+Namesakes = list[tuple[Call, Where]]
 
 _DETAILS = (
     "seconds",
@@ -38,8 +39,13 @@ _DETAILS = (
 
 
 class Duplicates:
-    def __init__(self, view: View, faults: Faults) -> None:
-        self._view, self._faults = view, faults
+    def __init__(self, view: View, faults: Faults, refs_differ: bool) -> None:
+        """With `refs_differ`, no call of the import can be taken for another of its calls."""
+        self._view, self._faults, self._refs_differ = view, faults, refs_differ
+        self._days_near = cache(self._find_days_near)
+        self._had_calls = cache(self._has_calls)
+        self._voided: set[int] = set()
+        self._voids_read_from = END
         self.fruitful: set[str] = set()
         """The files in which a new call has been found."""
 
@@ -48,58 +54,84 @@ class Duplicates:
         calls = [unpacked(offered[2]) for offered in part]
         readings = {at: list(map(unpacked, x[4])) for at, x in enumerate(part) if x[4]}
         known = self._recorded([*calls, *chain(*readings.values())])
-        taken = self._legs_taken({leg for offered in part for leg in offered[3]})
-        new = []
+        legs_found = self._standing("call-leg", {leg for offered in part for leg in offered[3]})
+        taken, new = {leg for leg, _ in legs_found}, []
         for at, (file, number, row, legs, _, joined) in enumerate(part):
-            call, others = calls[at], readings.get(at, ())
-            if not taken.isdisjoint(legs) or any(_is_known(x, known, file) for x in others):
-                continue
-            namesakes = known.setdefault(call.ref, [])
-            verdicts = {
-                _compare(call, other): where
-                for other, where in namesakes
-                if not legs or all(_numbers_alike(call, other))  # FreeSWITCH may reuse a uuid.
-            }
-            if "same" in verdicts:
-                continue
-            if where := verdicts.get("conflict"):
-                self._faults.add(Fault(_conflict(call, where), file, number, "ref", call.ref))
-            else:
+            call = calls[at]
+            if not self._refs_differ or call.ref in known:
+                if not taken.isdisjoint(legs):
+                    continue
+                if at in readings and any(_is_known(x, known, file) for x in readings[at]):
+                    continue
+                namesakes = known.setdefault(call.ref, [])
+                if namesakes and not self._is_another(call, namesakes, bool(legs), file, number):
+                    continue
                 namesakes.append((call, (file, number)))
-                new.append((call, row, legs if joined else ()))
-                self.fruitful.add(file)
+            new.append((call, row, legs if joined else ()))
+            self.fruitful.add(file)
         return new
 
-    def _recorded(self, calls: Sequence[Call]) -> dict[str, list[tuple[Call, Where]]]:
+    def _is_another(
+        self, call: Call, namesakes: Namesakes, has_legs: bool, file: str, number: int
+    ) -> bool:
+        verdicts = {
+            _compare(call, other): where
+            for other, where in namesakes
+            if not has_legs or all(_numbers_alike(call, other))  # FreeSWITCH may reuse a uuid.
+        }
+        if "same" in verdicts:
+            return False
+        if where := verdicts.get("conflict"):
+            self._faults.add(Fault(_conflict(call, where), file, number, "ref", call.ref))
+        return not where
+
+    def _recorded(self, calls: Sequence[Call]) -> dict[str, Namesakes]:
         """By ref, the standing calls that one of these may repeat or contradict."""
-        view, refs = self._view, {call.ref for call in calls}
-        by_day = sorted({key for call in calls for key in _day_keys(call)})
-        by_switch = sorted({f"{call.switch} {call.ref}" for call in calls if call.switch})
-        found = (
-            *view.log.look_up("call", by_day, view.upto),
-            *view.log.look_up("switch-call", by_switch, view.upto),
-        )
-        known: dict[str, list[tuple[Call, Where]]] = {}
-        for position in sorted({position for _, _, position in found}):
-            if position not in self._voided:
-                for row in cast(CallsRecorded, view.event(position)).calls:
-                    if row[0] in refs:
-                        known.setdefault(row[0], []).append((unpacked(row), position))
+        by_day = {
+            day + call.ref
+            for call in calls
+            for day in self._days_near(call.start.date(), call.start.hour, bool(call.start.tzinfo))
+        }
+        by_switch = {f"{call.switch} {call.ref}" for call in calls if call.switch}
+        found = (*self._standing("call", by_day), *self._standing("switch-call", by_switch))
+        refs = {call.ref for call in calls} if found else ()
+        known: dict[str, Namesakes] = {}
+        for position in sorted({position for _, position in found}):
+            for row in cast(CallsRecorded, self._view.event(position)).calls:
+                if row[0] in refs:
+                    known.setdefault(row[0], []).append((unpacked(row), position))
         return known
 
-    def _legs_taken(self, legs: set[str]) -> set[str]:
-        found = self._view.log.look_up("call-leg", sorted(legs), self._view.upto)
-        return {leg for leg, _, position in found if position not in self._voided}
+    def _find_days_near(self, day: date, hour: int, has_offset: bool) -> list[str]:
+        """How a call's lookups may begin. An evening call is the next day's in a file in UTC."""
+        days = [day]
+        if hour >= 14:
+            days.append(day + ONE_DAY)
+        elif has_offset and hour < 10:
+            days.append(day - ONE_DAY)
+        return [f"{each} " for each in days if not self._refs_differ or self._had_calls(each)]
 
-    @cached_property
-    def _voided(self) -> set[int]:
-        """Read apart from the shelves, one of which may hold more calls than memory does."""
-        view = self._view
-        voids = view.log.select_notifications(None, END, topics=[Voided.topic])
-        return {cast(Voided, view.office.mapper.to_domain_event(void)).target for void in voids}
+    def _has_calls(self, day: date) -> bool:
+        """It is first asked before the import has recorded any of that day."""
+        following = self._view.log.values("call", f"{day}", 1, self._view.upto)
+        return any(value.startswith(f"{day} ") for value in following)
+
+    def _standing(self, kind: str, values: set[str]) -> list[tuple[str, int]]:
+        """Each lookup that the book has, with the position of its batch."""
+        found = self._view.log.look_up(kind, sorted(values), self._view.upto)
+        self._read_voids(min((position for _, _, position in found), default=END))
+        return [(value, position) for value, _, position in found if position not in self._voided]
+
+    def _read_voids(self, start: int) -> None:
+        """Apart from the shelves, one of which may hold more calls than memory does."""
+        if start < (stop := self._voids_read_from):
+            voids = self._view.log.select_notifications(start, END, stop, [Voided.topic])
+            events = map(self._view.office.mapper.to_domain_event, voids)
+            self._voided.update(cast(Voided, void).target for void in events)
+            self._voids_read_from = start
 
 
-def _is_known(reading: Call, known: Mapping[str, list[tuple[Call, Where]]], file: str) -> bool:
+def _is_known(reading: Call, known: Mapping[str, Namesakes], file: str) -> bool:
     """Whether the book has it to the second, or another file of this import does."""
     return any(
         _compare(reading, other) == "same"
@@ -120,16 +152,6 @@ def _conflict(call: Call, where: Where) -> str:
             f"void its batch (position {where}) and import the batch's calls again"
         )
     return f"call {call.ref} is also at {where[0]}:{where[1]}, with other content"
-
-
-def _day_keys(call: Call) -> Iterator[str]:
-    """An evening call is the next day's in a file that is written in UTC."""
-    day = call.start.date()
-    yield f"{day} {call.ref}"
-    if call.start.hour >= 14:
-        yield f"{day + ONE_DAY} {call.ref}"
-    elif call.start.tzinfo and call.start.hour < 10:
-        yield f"{day - ONE_DAY} {call.ref}"
 
 
 def _compare(call: Call, other: Call) -> Literal["same", "conflict", "another"]:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from hashlib import sha256
+from operator import itemgetter
 from zoneinfo import ZoneInfo
 
 from attrs import Factory, frozen
@@ -68,6 +69,7 @@ def record_calls(
     provenance: Provenance,
     dry_run: bool,
     plan: tuple[DialPlanSet, Provenance] | None = None,
+    refs_differ: bool = False,
 ) -> CallsImported:
     """`parts` may be gone through more than once. Each should hold whole accounts."""
 
@@ -75,7 +77,7 @@ def record_calls(
         if plan:
             set_dial_plan(view, plan[0], origin, plan[1])
         faults, offered, recorded, unpaid = Faults(), 0, 0, Counter[str]()
-        duplicates, unmarked = Duplicates(view, faults), provenance.copy()
+        duplicates, unmarked = Duplicates(view, faults, refs_differ), provenance.copy()
         for part in parts:
             calls, placing = duplicates.without_repeats(part), Placing(view)
             filed = sorted(_by_subject(placing, calls, unpaid).items())
@@ -118,7 +120,7 @@ def _batches(placing: Placing, subject: str, calls: list[New]) -> Iterator[Calls
         yield CallsRecorded(
             on=as_day(batch[0][0].start.date()),
             subject=subject,
-            calls=tuple(row for _, row, _ in batch),
+            calls=tuple(map(itemgetter(1), batch)),
             numbers=tuple(sorted({n for call in unsure for n in placing.numbers(call)})),
             accounts=tuple(sorted({call.account for call in unsure} - {"", subject})),
             legs=tuple(sorted({leg for _, _, legs in batch for leg in legs})),

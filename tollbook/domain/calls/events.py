@@ -53,7 +53,8 @@ class CallsRecorded(Event):
     @property
     def has_billed(self) -> bool:
         """Whether it says what another system charged for any of them."""
-        return any(len(row) > _BILLED and row[_BILLED] is not None for row in self.calls)
+        longer = self.calls if max(map(len, self.calls), default=0) > _BILLED else ()
+        return any(len(row) > _BILLED and row[_BILLED] is not None for row in longer)
 
     def lookups(self) -> Iterator[tuple[str, str]]:
         """Whoever may have made its calls, and each call's ref, by which a duplicate is known."""

@@ -8,14 +8,13 @@ from decimal import Decimal
 from tollbook.domain.account.bills import BillIssued
 from tollbook.domain.calls.events import CallId, CallsBilled
 from tollbook.domain.core.event import Voided
-from tollbook.domain.core.money import to_cents
 from tollbook.ledger.billing.draft import Month
 from tollbook.ledger.calls.account_calls import AccountCalls, carry
 from tollbook.ledger.case import Case
 from tollbook.ledger.service.cycle import Cycle
 from tollbook.ledger.service.periods import Period
 from tollbook.tariffs.rating.call import Call
-from tollbook.tariffs.rating.quote import Held, Rated
+from tollbook.tariffs.rating.quote import Held, Rated, in_cents
 
 CALLS_PER_EVENT = 5000
 LONGEST_PERIOD = timedelta(days=31)
@@ -49,11 +48,11 @@ class CallQueue:
                 self._set_aside(call_id, outcome.call)
         for each in self.calls.billed_elsewhere():
             self._set_aside(*each)
-        period = None
-        for entry in sorted(entries, key=_in_order):
-            if period is None or day_begun(entry) >= period.end:
-                period = cycle.period(day_begun(entry))
-            self._waiting.setdefault(period, []).append(entry)
+        entries.sort(key=_in_order)
+        while entries:
+            period = cycle.period(day_begun(entries[0]))
+            end = bisect_left(entries, period.end, 1, key=day_begun)
+            self._waiting[period], entries = entries[:end], entries[end:]
 
     def _set_aside(self, call_id: CallId, call: Call) -> None:
         self._unpriced.setdefault(self.calls.day_of(call), []).append((call_id, call))
@@ -123,8 +122,8 @@ class CallQueue:
             if new := waiting[: bisect_left(waiting, before, key=day_begun)]:
                 charges = _charges(months[period], self._kept(period), new)
                 rows[period.start] = [
-                    (*call_id, rated.seconds, to_cents(charge))
-                    for (call_id, rated), charge in zip(new, charges, strict=True)
+                    (position, index, rated.seconds, in_cents(charge))
+                    for ((position, index), rated), charge in zip(new, charges, strict=True)
                 ]
                 self._carried_in(period.start).extend(new)
                 if not (rest := waiting[len(new) :]):

@@ -78,8 +78,10 @@ class AccountCalls:
     def not_carried(self) -> Iterator[tuple[CallId, Call]]:
         for position, batch in self.batches.items():
             for index in range(len(batch.calls)):
-                if (position, index) not in self._taken and (call := self.call((position, index))):
-                    yield (position, index), call
+                if (call_id := (position, index)) not in self._taken and (
+                    call := self.call(call_id)
+                ):
+                    yield call_id, call
 
     def unbilled(self) -> Iterator[tuple[CallId, Rated | Held]]:
         """Those that neither the book nor another system has billed."""
@@ -98,7 +100,7 @@ class AccountCalls:
         return max(taken_over(self._case) or date.min, records_begin(self._case.history))
 
     def day_of(self, call: Call) -> date:
-        return local_start(call, self._zone).date()
+        return (local_start(call, self._zone) if call.start.tzinfo else call.start).date()
 
     def rate(self, call: Call) -> Rated | Held:
         day = self.day_of(call)
@@ -161,7 +163,7 @@ def carry(carried: dict[date, dict[CallId, None]], billed: CallsBilled) -> None:
     calls = carried.setdefault(billed.period, {})
     for call_id in billed.withdrawn:
         calls.pop(call_id, None)
-    calls.update(dict.fromkeys(row[:2] for row in billed.calls))
+    calls.update({(row[0], row[1]): None for row in billed.calls})
 
 
 def taken_over(case: Case) -> date | None:

@@ -50,17 +50,16 @@ class Owners:
         if called_party_pays(call) and (case := self.holder(paying_numbers(call)[0], call)):
             return case
         if call.account and (case := self._case(call.account)):
-            return None if self._reversed_by(case, call) else case
+            # A switch names the caller's account also on a collect call that it makes.
+            is_collect = call.kind != "direct" and call.kind.startswith(COLLECT)
+            made_it = is_collect and self.holder(ten_digits(call.origin), call) is case
+            return None if made_it else case
         return self.holder(paying_numbers(call)[-1], call)
-
-    def _reversed_by(self, case: Case, call: Call) -> bool:
-        """A switch names the caller's account also on a collect call that it makes."""
-        return call.kind.startswith(COLLECT) and self.holder(ten_digits(call.origin), call) is case
 
     def as_paid_by(self, case: Case, call: Call) -> Call:
         """A switch logs a call to the account's own toll-free number as any other."""
-        if call.kind == "direct" and len(numbers := paying_numbers(call)) > 1:
-            holder = self.holder(numbers[0], call)
+        if call.kind == "direct" and called_party_pays(call):
+            holder = self.holder(paying_numbers(call)[0], call)
             if holder and holder.id == case.id:
                 return replace(call, kind=INBOUND)
         return call

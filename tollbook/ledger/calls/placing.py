@@ -1,7 +1,6 @@
 """Whose a recorded call is, once its switch's dial plan has been applied."""
 
-from functools import lru_cache
-from typing import NamedTuple
+from functools import lru_cache, partial
 
 from msgspec.structs import replace
 
@@ -17,11 +16,8 @@ from tollbook.tariffs.rating.places import ten_digits
 _compiled = lru_cache(maxsize=256)(DialPlan)
 
 
-class Placed(NamedTuple):
-    call: Call
-    """As its owner pays for it."""
-    owner: Case | None
-    way: Way = "outgoing"
+Placed = tuple[Call, Case | None, Way]
+"""A call as its owner pays for it, that owner, and which way it went."""
 
 
 def dial_plans(records: Records) -> History:
@@ -51,17 +47,17 @@ class Placing:
     def place(self, call: Call) -> Placed:
         owners = self._owners
         if call.switch in self._standing or call.forwarded_by:
-            made, way = self._plan_for(call).applied(call, lambda n: owners.holder(n, call))
+            made, way = self._plan_for(call).applied(call, partial(owners.holder, call=call))
             if way != "outgoing":
-                return Placed(call, None, way)
+                return call, None, way
             call = made
         owner = owners.owner(call)
         if call.context and (called := self._called(call)) and owner in (None, called):
             # A switch's account code is its channel's, whichever way the call went.
             owner = owners.owner(replace(call, account=""))
             if owner is None:
-                return Placed(call, None, "received")
-        return Placed(owners.as_paid_by(owner, call) if owner else call, owner)
+                return call, None, "received"
+        return owners.as_paid_by(owner, call) if owner else call, owner, "outgoing"
 
     def may_move(self, call: Call) -> bool:
         """Whether the account that it names may turn out not to be the one that pays."""

@@ -40,7 +40,7 @@ def billed_calls(case: Case, bill: str | None = None) -> list[BilledCall]:
     for billed in shelves[0].of(CallsBilled):
         if bill in (None, billed.of) and case.history.find(BillIssued, billed.of):
             for position, index, seconds, cents in billed.calls:
-                call = calls.placing.place(unpacked(batches[position].calls[index])).call
+                call = calls.placing.place(unpacked(batches[position].calls[index]))[0]
                 found.append(_billed(case, billed.of, call, seconds, cents))
     return sorted((each for each in found if each.seconds), key=lambda each: (each.start, each.ref))
 

@@ -5,12 +5,13 @@ A price a minute is held in hundred-millionths of a dollar, and a cost is second
 
 from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal
 
 from attrs import frozen
 from msgspec import Struct
 
-from tollbook.domain.core.money import EXACT, to_cents
+from tollbook.domain.core.money import EXACT, from_cents, to_cents
 from tollbook.tariffs.prices import CallKind, Prices, Rate
 from tollbook.tariffs.prices.calls import ACCESS_CODE, Surcharge
 from tollbook.tariffs.rating.call import Call
@@ -32,6 +33,10 @@ HoldCode = Literal[
     "unknown-kind",
     "unknown-number",
 ]
+
+in_dollars = lru_cache(maxsize=1 << 14)(from_cents)
+in_cents = lru_cache(maxsize=1 << 14)(to_cents)
+"""A million calls have a few thousand charges between them."""
 
 _PLACES = 8
 COST_OF_A_CENT: int = 60 * 10 ** (_PLACES - 2)

@@ -8,7 +8,7 @@ from typing import Literal
 from zoneinfo import ZoneInfo
 
 from tollbook.domain.core.dates import FIRST_DAY, LAST_DAY, from_ordinal
-from tollbook.domain.core.money import ZERO, from_cents
+from tollbook.domain.core.money import ZERO
 from tollbook.domain.core.reasons import Reason
 from tollbook.tariffs.prices import Prices
 from tollbook.tariffs.prices.local import SERVICE_CODE
@@ -23,7 +23,7 @@ from tollbook.tariffs.rating.places import (
     with_area_code,
     zone_of,
 )
-from tollbook.tariffs.rating.quote import Held, Hold, Rated
+from tollbook.tariffs.rating.quote import Held, Hold, Rated, in_dollars
 from tollbook.tariffs.rating.routes import governs
 from tollbook.tariffs.rating.sheet import Sheet, sheet_of
 from tollbook.tariffs.tariff import Tariff
@@ -31,7 +31,6 @@ from tollbook.tariffs.tariff import Tariff
 LONGEST_CALL = 31 * 24 * 3600
 
 _NOWHERE = Place(None)
-_dollars = lru_cache(maxsize=1 << 14)(from_cents)
 
 
 class Rater:
@@ -136,7 +135,7 @@ class Rater:
             cents = quote.cents(cost)
             if quote.has_fees or call.payphone:
                 cents += sum(fee.cents for fee in quote.fees(call))
-            outcomes.append(Rated(call, start, seconds, _dollars(cents), quote))
+            outcomes.append(Rated(call, start, seconds, in_dollars(cents), quote))
         return outcomes
 
     def governs(self, call: Call) -> bool | None:

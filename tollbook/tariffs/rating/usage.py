@@ -1,6 +1,6 @@
 """Prices a billing period's calls together: bundles, allowances, accumulated time and volume."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
@@ -8,7 +8,7 @@ from itertools import chain
 
 from attrs import frozen
 
-from tollbook.domain.core.money import ZERO, from_cents, to_cents, total
+from tollbook.domain.core.money import ZERO, from_cents, total
 from tollbook.tariffs.prices.rates import Volume
 from tollbook.tariffs.rating.places import area_of
 from tollbook.tariffs.rating.quote import (
@@ -18,10 +18,13 @@ from tollbook.tariffs.rating.quote import (
     Rated,
     Timing,
     as_dollars,
+    in_cents,
+    in_dollars,
     to_units,
 )
 
-_Sums = dict[tuple[str, str, str, Jurisdiction, bool, bool, str], tuple[int, int, int]]
+_Sums = dict[tuple[str, str, str, Jurisdiction, bool, bool, str], list[int]]
+"""By what a line says: its cents, calls and seconds."""
 _LACKS_ONLY_A_PRICE = ("outside-jurisdiction", "missing-price", "distance-unknown", "lata-unknown")
 
 
@@ -70,12 +73,12 @@ def price_usage(
     `unpriced` are the period's other calls, which count only toward a shared volume.
     """
     period = _Period(calls, exemptions, lines, items, used or {}, unpriced)
-    charges = tuple(from_cents(period.add(rated)) for rated in calls)
+    charges = tuple(map(in_dollars, map(period.add, calls)))
     return Usage(
         lines=_lines(period.sums),
         credits=_lines(period.credits),
         charges=charges,
-        minutes=sum(rated.seconds for rated in calls if rated.quote.kind.plan_rates) // 60,
+        minutes=sum([rated.seconds for rated in calls if rated.quote.kind.plan_rates]) // 60,
         used=dict(period.used),
     )
 
@@ -127,10 +130,7 @@ class _Period:
     ) -> None:
         self._calls, self._unpriced = calls, unpriced
         self._exemptions, self._lines, self._items = set(exemptions), lines, items
-        self.used, self._in_all = Counter(used), Counter(used)
-        for rated in calls:
-            if timing := rated.quote.timing:
-                self._in_all[_counter(rated, timing)] += rated.seconds
+        self._used_before, self.used = used, defaultdict(int, used)
         self.sums: _Sums = {}
         self.credits: _Sums = {}
 
@@ -138,17 +138,22 @@ class _Period:
         """Puts a call on the lines, and returns its cents."""
         if not rated.call.seconds:
             return 0
-        fees, cents = rated.quote.fees(rated.call), 0
-        if timing := rated.quote.timing:
-            alone = to_cents(rated.charge) - sum(fee.cents for fee in fees)
+        quote, cents = rated.quote, 0
+        fees = quote.fees(rated.call) if quote.has_fees or rated.call.payphone else ()
+        if timing := quote.timing:
+            alone = in_cents(rated.charge)
+            for fee in fees:
+                alone -= fee.cents
             cents = self._time(rated, timing, alone)
-        return cents + sum(self._fee(rated, fee) for fee in fees)
+        for fee in fees:
+            cents += self._fee(rated, fee)
+        return cents
 
     def _time(self, rated: Rated, timing: Timing, cents: int) -> int:
         rate, quote = timing.rate, rated.quote
         text, clause, volume = rate.text, rate.clause, rate.volume
-        before = self.used[_counter(rated, timing)]
-        self.used[_counter(rated, timing)] += rated.seconds
+        before = self.used[counter := _counter(rated, timing)]
+        self.used[counter] = before + rated.seconds
         if rate.pooled:
             cents = pooled_cents(rated, timing, before)
         elif (
@@ -164,6 +169,14 @@ class _Period:
     def _volume(self, rated: Rated, timing: Timing, volume: Volume) -> int:
         own = self._in_all[_counter(rated, timing)]
         return max(own, self._by_kind[rated.call.kind]) if volume.shared else own
+
+    @cached_property
+    def _in_all(self) -> Counter[str]:
+        seconds = Counter(self._used_before)
+        for rated in self._calls:
+            if timing := rated.quote.timing:
+                seconds[_counter(rated, timing)] += rated.seconds
+        return seconds
 
     @cached_property
     def _by_kind(self) -> Counter[str]:
@@ -192,8 +205,12 @@ class _Period:
 
 
 def _post(sums: _Sums, rated: Rated, text: str, clause: str, cents: int, seconds: int = 0) -> int:
-    counts = rated.quote.kind.counts_toward_minimum
-    key = (text, clause, rated.category, rated.jurisdiction, rated.toll, counts, rated.tariff)
-    amount, number, time = sums.get(key, (0, 0, 0))
-    sums[key] = (amount + cents, number + 1, time + seconds)
+    quote = rated.quote
+    counts = quote.kind.counts_toward_minimum
+    key = (text, clause, quote.kind_id, quote.jurisdiction, rated.toll, counts, rated.tariff)
+    if (line := sums.get(key)) is None:
+        line = sums[key] = [0, 0, 0]
+    line[0] += cents
+    line[1] += 1
+    line[2] += seconds
     return cents

@@ -57,6 +57,8 @@ class Calls:
         self._traced = traced
         self.shared_refs = 0
         """How many rows have an earlier row's ref, and other content."""
+        self.refs_differ = False
+        """Whether each call is known to be one row, with a ref of its own."""
 
     @property
     def counts(self) -> RowCounts:
@@ -68,12 +70,13 @@ class Calls:
             yield found
 
     def _read(self) -> Iterator[Found]:
-        plain = CallFileRows(self._fates, self._faults)
+        plain, has_legs = CallFileRows(self._fates, self._faults), False
         with Sorter(by_beginning) as legs, Sorter[Joined](attrgetter("file", "call.row")) as joined:
             for file in self._files:
                 with self._open(file) as (table, switch):
                     rows = CallRows(table, self._zone, self._faults)
                     if switch:
+                        has_legs = True
                         legs.extend(SwitchRows(switch, table, rows, self._faults))
                     else:
                         yield from plain.read(table, rows)
@@ -81,6 +84,7 @@ class Calls:
                     if self._traced:
                         table.note_in(self.provenance)
             self.shared_refs = len(plain.repeats.namesakes)
+            self.refs_differ = not (self.shared_refs or has_legs)
             joined.extend(calls_from(legs, self._fates, self._faults, self._traced))
             for name, of_file in groupby(joined, attrgetter("file")):
                 for some in batches(of_file):

@@ -1,6 +1,6 @@
 """Sorts more calls than memory holds into parts, so that each account's calls lie together."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import IO
 from zlib import crc32
 
@@ -9,10 +9,16 @@ from msgspec import msgpack
 from tollbook.application.imports.call_duplicates import Offered
 
 BUCKETS = 512
-HELD_IN_MEMORY = 100_000
-PART = 40_000
+HELD_IN_MEMORY = 200_000
+PART = 2_000
+"""Enough for a part, which is quickest while it fits the processor's cache."""
+LARGEST_PART = 80_000
+"""Where a part ends although its accounts have more calls."""
 
+_encode_into = msgpack.Encoder().encode_into
 _decode = msgpack.Decoder(list[Offered]).decode
+_LIST_OF = b"\xdd"
+"""With a count of four bytes, it makes a list of the items that follow."""
 
 
 class Spool:
@@ -20,34 +26,36 @@ class Spool:
 
     def __init__(self, scratch: IO[bytes]) -> None:
         self._scratch = scratch
-        self._buckets: list[list[Offered]] = [[] for _ in range(BUCKETS)]
+        self._buckets = [bytearray() for _ in range(BUCKETS)]
+        self._counts = [0] * BUCKETS
         self._blocks: list[list[tuple[int, int]]] = [[] for _ in range(BUCKETS)]
-        self._held = 0
 
-    def extend(self, keys: Iterable[str], calls: Sequence[Offered]) -> None:
+    def extend(self, keys: Iterable[str], calls: Iterable[Offered]) -> None:
+        """Each is encoded at once, since objects that linger slow down all that come after."""
+        buckets, counts = self._buckets, self._counts
         for key, offered in zip(keys, calls, strict=True):
-            self._buckets[crc32(key.encode()) % BUCKETS].append(offered)
-        self._held += len(calls)
-        if self._held >= HELD_IN_MEMORY:
-            self._flush()
+            at = crc32(key.encode()) % BUCKETS
+            _encode_into(offered, buckets[at], -1)
+            counts[at] += 1
+        if sum(counts) >= HELD_IN_MEMORY:
+            for at, blocks in enumerate(self._blocks):
+                if counts[at]:
+                    blocks.append((self._scratch.tell(), self._scratch.write(self._held(at))))
+                    buckets[at], counts[at] = bytearray(), 0
 
-    def _flush(self) -> None:
-        for bucket, blocks in zip(self._buckets, self._blocks, strict=True):
-            if bucket:
-                blocks.append((self._scratch.tell(), self._scratch.write(msgpack.encode(bucket))))
-                bucket.clear()
-        self._held = 0
+    def _held(self, at: int) -> bytes:
+        return _LIST_OF + self._counts[at].to_bytes(4) + self._buckets[at]
 
     def __iter__(self) -> Iterator[list[Offered]]:
         part: list[Offered] = []
-        for bucket, blocks in zip(self._buckets, self._blocks, strict=True):
+        for at, blocks in enumerate(self._blocks):
             for offset, size in blocks:
                 self._scratch.seek(offset)
                 part += _decode(self._scratch.read(size))
-                if len(part) >= 2 * PART:
+                if len(part) >= LARGEST_PART:
                     yield part
                     part = []
-            part += bucket
+            part += _decode(self._held(at))
             if len(part) >= PART:
                 yield part
                 part = []
