@@ -42,7 +42,12 @@ def old(url):
         Path(make_url(url).database).write_bytes(book)
     else:
         Book.restore(RELEASE / "export.jsonl.gz", url).close()
-        run_sql(url, "DROP TABLE tollbook_personal", "UPDATE tollbook_book SET format = 1")
+        run_sql(url, "ALTER TABLE tollbook_agenda DROP COLUMN last_day, DROP COLUMN tariff")
+        run_sql(
+            url,
+            "DROP TABLE tollbook_personal, tollbook_checkpoints",
+            "UPDATE tollbook_book SET format = 1",
+        )
     return url
 
 

@@ -15,7 +15,7 @@ from benchmarks.soak.kills import THROUGH, activity
 from tests.support import load
 from tollbook.api.book import Book
 from tollbook.api.workers import workers_for
-from tollbook.application.spreading import spread
+from tollbook.application.spreading import for_each, spread
 from tollbook.application.view import BATCH
 from tollbook.domain.core.errors import StoreError
 
@@ -93,7 +93,9 @@ def die(_case):
 def test_a_dead_pool_is_a_clear_error(stored):
     office = stored._office
     with forked() as pool, pytest.raises(StoreError, match="workers died"):
-        list(spread(office, office.position(None), ["A1"], die, workers_for(office, pool)))
+        list(
+            spread(office, office.position(None), ["A1"], for_each(die), workers_for(office, pool))
+        )
 
 
 def test_a_cluster_is_refused_for_sqlite(cli, sqlite_url):
@@ -154,7 +156,7 @@ def test_a_dask_cluster_finishes_though_a_worker_dies(cluster, postgres_url, alo
         office, names = book._office, [f"A{n:04}" for n in range(ACCOUNTS)]
         workers = workers_for(office, client.get_executor(pure=False))
         work = partial(die_once, tmp_path / "killed")
-        batches = spread(office, office.position(None), names, work, workers)
+        batches = spread(office, office.position(None), names, for_each(work), workers)
         assert [name for batch in batches for name in batch] == names
         assert {each.poll() for each in processes} == {None, -signal.SIGKILL}
         line = f"close-day --through {THROUGH} --scheduler {client.scheduler.address}"

@@ -18,6 +18,7 @@ from tollbook.adapters.store.evidence.export_file import export_target, read_exp
 from tollbook.adapters.store.evidence.replay import Broken, chained, stored_links
 from tollbook.adapters.store.opening import open_database
 from tollbook.adapters.store.schema import Schema
+from tollbook.application.checkpoints import first_false
 from tollbook.application.evidence import Extent, Verification
 from tollbook.application.office import Office
 from tollbook.application.recording.timing import clock_warnings
@@ -43,6 +44,8 @@ class Evidence:
         if not found.intact:
             return found
         with self._office.reading(found.events) as view:
+            if problem := first_false(view):
+                return evolve(found, intact=False, seal=None, problems=(problem,))
             return evolve(found, warnings=(*found.warnings, *clock_warnings(view)))
 
     def export(self, file: FileLike, *, personal: bool) -> Extent:

@@ -5,14 +5,15 @@ from collections.abc import Callable, Iterator
 from datetime import date
 from functools import partial
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
+from tollbook.application.checkpoints import keep, resumable
+from tollbook.application.log import END, Appointment
 from tollbook.application.office import Office
 from tollbook.application.recording.appending import Origin, append
-from tollbook.application.spreading import Workers, results, spread
+from tollbook.application.spreading import Work, Workers, spread
 from tollbook.application.view import BATCH, View
 from tollbook.domain.core.errors import InvalidValue, StoreError, TollbookError
-from tollbook.ledger.case import Case
 from tollbook.ledger.closing import Closing, closing
 
 
@@ -88,22 +89,35 @@ def _due(office: Office, through: date) -> Iterator[str]:
         after = page[-1]
 
 
-def _close(case: Case, through: date) -> Closing:
-    try:
-        return closing(case, through)
-    except StoreError:
-        raise
-    except TollbookError as error:
-        return Closing(case.id, (), None, (), (str(error),))
+def _close(view: View, accounts: list[str], through: date) -> list[Closing]:
+    known = view.log.head().position if view.upto == END else view.upto
+    done = []
+    for case, checkpoint in resumable(view, accounts):
+        try:
+            closed = closing(case, through, checkpoint)
+        except StoreError:
+            raise
+        except TollbookError as error:
+            closed = Closing(case.id, (), None, (), (str(error),))
+        if closed.checkpoint:
+            closed = evolve(closed, checkpoint=evolve(closed.checkpoint, known=known))
+        done.append(closed)
+    return done
 
 
 def _record(
-    proposed: list[Closing], upto: int, work: Callable[[Case], Closing], origin: Origin, view: View
+    proposed: list[Closing], upto: int, work: Work[Closing], origin: Origin, view: View
 ) -> list[Closing]:
     """An account that has changed since it was read is worked out again, now under the lock."""
     stale = view.log.changed_since(upto, [each.account for each in proposed])
     closings = [each for each in proposed if each.account not in stale]
-    closings += results(view, sorted(stale), work)
+    closings += work(view, sorted(stale)) if stale else ()
     append(view, [event for each in closings for event in each.events], origin)
-    view.log.set_agenda({c.account: c.next_day or date.max for c in closings if not c.troubles})
+    view.log.set_agenda({c.account: _appointment(c) for c in closings if not c.troubles})
+    keep(view, {c.account: c.checkpoint for c in closings if c.checkpoint})
     return closings
+
+
+def _appointment(closed: Closing) -> Appointment:
+    own, *others = closed.tariffs
+    return Appointment(closed.next_day or date.max, closed.last_day, "" if others else own)

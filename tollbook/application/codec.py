@@ -43,7 +43,7 @@ def _frozen_time(value: object) -> str:
     raise TypeError(f"cannot store a {type(value).__name__}")
 
 
-_encode = msgspec.json.Encoder(enc_hook=_frozen_time).encode
+encode = msgspec.json.Encoder(enc_hook=_frozen_time).encode
 
 
 class _Layout(NamedTuple):
@@ -75,7 +75,7 @@ def entry_of(event: Event, stream: str) -> Entry:
     if any(personal_values(event)) and (left := residues(event)):
         state, salt, personal = _parted(stored_fields(event), left)
     else:
-        state, salt, personal = _encode(stored(*values(event))).decode(), "", None
+        state, salt, personal = encode(stored(*values(event))).decode(), "", None
     lookups = tuple(event.lookups())
     if event.files:
         lookups += tuple(("file", file.digest) for file in event.files)
@@ -107,8 +107,8 @@ def entry_of(event: Event, stream: str) -> Entry:
 
 def _parted(fields: dict[str, Any], left: dict[str, Any]) -> tuple[str, str, str]:
     """An event's state, and the salt and the personal fields that go beside it."""
-    salt, personal = os.urandom(16).hex(), _encode({name: fields[name] for name in left}).decode()
-    return _encode({"personal": digest(salt, personal), **fields, **left}).decode(), salt, personal
+    salt, personal = os.urandom(16).hex(), encode({name: fields[name] for name in left}).decode()
+    return encode({"personal": digest(salt, personal), **fields, **left}).decode(), salt, personal
 
 
 class Codec(Mapper[str]):

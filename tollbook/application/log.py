@@ -76,6 +76,23 @@ Row = tuple[str, int, str, int, str, str | None]
 """Subject, position, topic, version, state, and the personal fields that are beside it."""
 
 
+class Unread(NamedTuple):
+    """The events to leave out of a history: all through a position, or only old routine ones."""
+
+    through: int
+    routine_before: date | None = None
+
+
+class Appointment(NamedTuple):
+    """An account's entry in the agenda."""
+
+    next_day: date
+    last_day: date
+    """A rate or tax from after this day does not concern it."""
+    tariff: str
+    """Empty if it has several."""
+
+
 class Log(ApplicationRecorder):
     """The log only grows, so reads that stop at one position (`upto`) agree with each other."""
 
@@ -136,7 +153,9 @@ class Log(ApplicationRecorder):
         """Of the last event whose column is at most this value; 0 if there is none."""
 
     @abstractmethod
-    def rows(self, shelf: str, subjects: Sequence[str], upto: int) -> Iterable[Row]:
+    def rows(
+        self, shelf: str, subjects: Sequence[str], upto: int, unread: Unread | None = None
+    ) -> Iterable[Row]:
         """By subject, then position."""
 
     @abstractmethod
@@ -170,8 +189,16 @@ class Log(ApplicationRecorder):
         """A page of the accounts for which the agenda does not rule out work by that day."""
 
     @abstractmethod
-    def set_agenda(self, next_days: Mapping[str, date]) -> None:
+    def set_agenda(self, entries: Mapping[str, Appointment]) -> None:
         """An account's entry is dropped as soon as an event may concern it."""
+
+    @abstractmethod
+    def checkpoints(self, accounts: Sequence[str]) -> dict[str, str]:
+        """The text of each that this code took."""
+
+    @abstractmethod
+    def set_checkpoints(self, texts: Mapping[str, str]) -> None:
+        """Each replaces the account's last."""
 
 
 def _entry_of(stored: StoredEvent) -> Entry:

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import AbstractContextManager
+from functools import partial
 from typing import TypeVar
 
 from attrs import frozen
@@ -14,6 +15,9 @@ from tollbook.domain.core.errors import StoreError
 from tollbook.ledger.case import Case
 
 T = TypeVar("T")
+
+Work = Callable[[View, list[str]], list[T]]
+"""For a batch of accounts."""
 
 IN_FLIGHT = 16
 
@@ -29,7 +33,7 @@ def spread(
     office: Office,
     upto: int,
     accounts: Iterable[str],
-    work: Callable[[Case], T],
+    work: Work[T],
     workers: Workers | None = None,
 ) -> Iterator[list[T]]:
     """Yields the results a batch at a time, in order. For workers, `work` must pickle."""
@@ -62,23 +66,25 @@ def _lost_workers(error: Exception) -> bool:
     return from_dask or isinstance(error, BrokenExecutor | CancelledError)
 
 
-def results(view: View, accounts: list[str], work: Callable[[Case], T]) -> list[T]:
+def for_each(work: Callable[[Case], T]) -> Work[T]:
+    return partial(_for_each, work)
+
+
+def _for_each(work: Callable[[Case], T], view: View, accounts: list[str]) -> list[T]:
     cases = map(view.case_of, view.histories("account", accounts))
     return [work(case) for case in cases if case]
 
 
-def _work_through(
-    office: Office, upto: int, batch: list[str], work: Callable[[Case], T]
-) -> list[T]:
+def _work_through(office: Office, upto: int, batch: list[str], work: Work[T]) -> list[T]:
     with office.reading(upto) as view:
-        return results(view, batch, work)
+        return work(view, batch)
 
 
 def _in_worker(
     reopen: Callable[[], AbstractContextManager[Office]],
     upto: int,
     batch: list[str],
-    work: Callable[[Case], T],
+    work: Work[T],
 ) -> list[T]:
     with reopen() as office:
         return _work_through(office, upto, batch, work)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby, islice
 from operator import itemgetter
 from typing import Protocol, TypeVar
@@ -12,8 +12,9 @@ from eventsourcing.application import AggregateNotFoundError, Repository
 from tollbook import domain
 from tollbook.application.clock import Clock
 from tollbook.application.codec import Codec
-from tollbook.application.log import END, Log
+from tollbook.application.log import END, Log, Unread
 from tollbook.domain.account.opening import AccountOpened
+from tollbook.domain.account.routine import Abridged
 from tollbook.domain.carrier.book import ERASED_ACCOUNT, ERASURES, CustomerErased
 from tollbook.domain.core.aggregate import Aggregate
 from tollbook.domain.core.errors import NotFound, nearest
@@ -79,19 +80,33 @@ class View:
                     stamp(each, recorded_at=instant)
         return events
 
-    def histories(self, shelf: str, subjects: Sequence[str]) -> Iterator[History]:
+    def histories(
+        self, shelf: str, subjects: Sequence[str], unread: Unread | None = None
+    ) -> Iterator[History]:
         """One for each subject, in the order given; empty where nothing is recorded."""
         decode = self.office.mapper.decode_all
         for batch in batches(subjects):
             found = {
                 subject: list(rows)
-                for subject, rows in groupby(self.log.rows(shelf, batch, self.upto), itemgetter(0))
+                for subject, rows in groupby(
+                    self.log.rows(shelf, batch, self.upto, unread), itemgetter(0)
+                )
             }
             for subject in batch:
                 yield History(subject, self._on_time(decode(found.get(subject, ()))))
 
-    def history(self, shelf: str, subject: str) -> History:
-        return next(self.histories(shelf, [subject]))
+    def history(self, shelf: str, subject: str, after: int = 0) -> History:
+        return next(self.histories(shelf, [subject], Unread(after) if after else None))
+
+    def abridged(
+        self, accounts: Sequence[str], since: date = date.max, position: int = END
+    ) -> Iterator[History]:
+        """Their histories, with the routine events before a day and a position read on demand."""
+        for read in self.histories("account", accounts, Unread(position, since)):
+            yield Abridged(read, since, position, partial(self._log_of, read.subject))
+
+    def _log_of(self, account: str) -> Sequence[Event]:
+        return self.history("account", account).log
 
     def event(self, position: int) -> Event:
         return self._on_time([self._decoded(position)])[0]
@@ -158,6 +173,9 @@ class View:
 
     def find_case(self, account: str) -> Case | None:
         return self.case_of(self.history("account", account))
+
+    def outline(self, account: str) -> Case | None:
+        return self.case_of(next(self.abridged([account])))
 
     def case(self, account: str) -> Case:
         return self.required_case(self.history("account", account))

@@ -7,6 +7,7 @@ from typing import Protocol, TypeVar
 
 from tollbook import domain
 from tollbook.domain.account.opening import AccountOpened
+from tollbook.domain.account.routine import recent
 from tollbook.domain.account.tariff_plans import TariffPlanTaken
 from tollbook.domain.carrier.book import CustomerErased
 from tollbook.domain.core.event import Event, Voided
@@ -27,7 +28,8 @@ T = TypeVar("T", bound=Term)
 class Records(Protocol):
     """The rest of the book as known at one moment, for the few rules that reach past a history."""
 
-    def history(self, shelf: str, subject: str) -> History: ...
+    def history(self, shelf: str, subject: str, after: int = 0) -> History:
+        """With `after`, only what was recorded after that position."""
 
     def subjects(self, kind: str, value: str) -> list[str]:
         """The histories with an event whose `lookups` hold this pair. It may since be voided."""
@@ -48,6 +50,9 @@ class Records(Protocol):
     def tariff(self, tariff: str) -> Tariff: ...
 
     def find_case(self, account: str) -> "Case | None": ...
+
+    def outline(self, account: str) -> "Case | None":
+        """As `find_case`, but quicker for a rule that seldom asks about its bills or payments."""
 
     def cases(self) -> "Iterator[Case]":
         """Every account, in order. It streams."""
@@ -96,7 +101,7 @@ class Case:
     @cached_property
     def other_tariffs(self) -> dict[str, Tariff]:
         """Those of which it has ever taken a plan, by id. A bill may hold a voided one's lines."""
-        taken = self.history.log if self.history.has_held(TariffPlanTaken) else ()
+        taken = recent(self.history, date.max).log if self.history.has_held(TariffPlanTaken) else ()
         names = dict.fromkeys(each.tariff for each in taken if isinstance(each, TariffPlanTaken))
         return {name: self._supposed.get(name) or self.records.tariff(name) for name in names}
 

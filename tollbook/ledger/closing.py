@@ -1,5 +1,6 @@
 """The difference between what a tariff requires and what the log holds."""
 
+from contextlib import suppress
 from datetime import date
 
 from attrs import frozen
@@ -13,7 +14,9 @@ from tollbook.domain.core.slots import differences
 from tollbook.ledger.account.fees import is_beyond_judging
 from tollbook.ledger.billing.back_bills import back_bill_notes, too_many_back_bills
 from tollbook.ledger.case import Case
+from tollbook.ledger.checkpoint import Checkpoint, OutOfReach
 from tollbook.ledger.course import Course
+from tollbook.ledger.resuming import checkpoint_of, holds
 
 
 @frozen
@@ -25,19 +28,37 @@ class Closing:
     """Until this day nothing more is required, unless a new fact arrives."""
     notes: tuple[Reason, ...]
     troubles: tuple[str, ...]
+    last_day: date = date.max
+    """The last on which anything was required or happened. No later rate can have a bearing."""
+    tariffs: tuple[str, ...] = ()
+    checkpoint: Checkpoint | None = None
 
 
-def closing(case: Case, through: date) -> Closing:
+def closing(case: Case, through: date, checkpoint: Checkpoint | None = None) -> Closing:
+    """It comes out the same with any checkpoint that an earlier close took, or with none."""
     if trouble := too_many_back_bills(case, through):
         return Closing(case.id, (), None, (), (trouble,))
-    course = Course(case, acting_through=through).run_to(through)
+    if checkpoint and holds(checkpoint, case, through):
+        with suppress(OutOfReach):
+            return _closing(Course(case, acting_through=through, resumed=checkpoint), through)
+    return _closing(Course(case, acting_through=through), through)
+
+
+def _closing(course: Course, through: date) -> Closing:
+    case = course.run_to(through).case
     acts = [event for event in course.required if not isinstance(event, Assessment)]
     events = sorted((*_differences(course, through), *acts), key=business_order)
-    later = (event.on for event in case.history if event.on > through)
-    next_day = min(filter(None, (course.next_day(), next(later, None))), default=None)
-    notes = (*back_bill_notes(case, acts), *course.notes)
-    troubles = tuple(course.troubles.values())
-    return Closing(case.id, tuple(events), next_day, notes, troubles)
+    later = (event.on for event in course.history if event.on > through)
+    return Closing(
+        case.id,
+        tuple(events),
+        next_day=min(filter(None, (course.next_day(), next(later, None))), default=None),
+        notes=(*back_bill_notes(case, acts), *course.notes),
+        troubles=tuple(course.troubles.values()),
+        last_day=course.last_day,
+        tariffs=tuple(each.id for each in case.tariffs),
+        checkpoint=checkpoint_of(course, events, through),
+    )
 
 
 def lacks_a_bill(case: Case, through: date) -> bool:
@@ -51,12 +72,12 @@ def lacks_a_bill(case: Case, through: date) -> bool:
 
 
 def _differences(course: Course, through: date) -> list[Assessment]:
-    case = course.case
-    fees = (fee for fee in case.history.of(FeeCharged) if not is_beyond_judging(case, fee))
-    recorded = (*case.history.of(Assessment), *(_as_assessed(case, fee) for fee in fees))
+    case, history = course.case, course.history
+    fees = (fee for fee in history.of(FeeCharged) if fee.on > course.start)
+    judged = (_as_assessed(case, fee) for fee in fees if not is_beyond_judging(case, fee))
     return differences(
         (event for event in course.required if isinstance(event, Assessment)),
-        (posted for posted in recorded if posted.on <= through),
+        (each for each in (*history.of(Assessment), *judged) if course.start < each.on <= through),
     )
 
 

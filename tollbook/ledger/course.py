@@ -6,18 +6,21 @@ it and the log, and eligibility reads its ledger, so that its answers are the sa
 """
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from tollbook.domain.account.bad_debt import BadDebt, WrittenOff
+from tollbook.domain.account.bills import Bill
 from tollbook.domain.account.entries import ChargeAssessed, FeeCharged
 from tollbook.domain.account.opening import records_begin
+from tollbook.domain.account.routine import recent
 from tollbook.domain.account.taxes import E911Refused
 from tollbook.domain.core.errors import MissingFigure
 from tollbook.domain.core.event import Assessment, Event
 from tollbook.domain.core.history import business_order
 from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.core.reasons import Reason
+from tollbook.domain.core.slots import differences
 from tollbook.domain.deposit.aggregate import Deposit
 from tollbook.domain.deposit.events import DepositAssessment, is_movement
 from tollbook.ledger.account.fees import Fees, is_beyond_judging
@@ -26,9 +29,14 @@ from tollbook.ledger.account.refusal import removal
 from tollbook.ledger.billing.schedule import Schedule
 from tollbook.ledger.case import Case
 from tollbook.ledger.charges.assessing import one_time_charges
+from tollbook.ledger.checkpoint import Checkpoint, OutOfReach, Rest
 from tollbook.ledger.days import Days
 from tollbook.ledger.deposit.moves import deposit_actions, guarantee_releases, next_deposit_day
 from tollbook.ledger.deposit.refund import final_bill_day
+
+YOUNG = timedelta(days=190)
+"""A checkpoint of an account no older than this would cost more than it saves."""
+_LAST_BILLS = timedelta(days=63)
 
 
 class Course(Days):
@@ -37,25 +45,53 @@ class Course(Days):
     Recorded fees and assessments are left out, since it works them out afresh.
     """
 
-    def __init__(self, case: Case, *, acting_through: date | None = None) -> None:
+    def __init__(
+        self, case: Case, *, acting_through: date | None = None, resumed: Checkpoint | None = None
+    ) -> None:
+        """If it is resumed, it may raise OutOfReach, and its ledger serves a close alone."""
         self.deposit = Deposit()
         self.required: list[Event] = []
         """Every assessment so far and, when acting, each bill and payout that the log lacks."""
-        self.notes: list[Reason] = []
-        """Permitted charges that were not made for want of a price."""
         self.troubles: dict[str, str] = {}
         """What was stopped by a missing figure ("bill", "deposit"), and the message."""
+        self.history = recent(case.history, resumed.since) if resumed else case.history
+        self.start = resumed.day if resumed else date.min
+        """It begins at the end of this day."""
+        self.rests: dict[date, tuple[Rest, Deposit]] = {}
+        """When acting: on the last days with a bill, where a later close could resume."""
+        self.bill_run = None
+        if acting_through and case.opened.bill_day:
+            self.bill_run = Schedule(case, acting_through, resumed)
+        self._rests_from = date.max
+        if acting_through and acting_through - case.opened.on > YOUNG:
+            self._rests_from = acting_through - _LAST_BILLS
         self._acting = acting_through is not None
-        self._fees = Fees(case, self.notes)
+        self._charge_notes: list[Reason] = []
+        self._fee_notes = list(resumed.rest.notes) if resumed else []
+        self._fees = Fees(case, self._fee_notes)
         self._bad_debt = BadDebt(case.history)
         self._e911_removed = ZERO
-        self._bill_run = None
-        if acting_through and case.opened.bill_day:
-            self._bill_run = Schedule(case, acting_through)
         self._begins = records_begin(case.history)
-        facts = (event for event in case.history if self._is_fact(case, event))
-        charges = (each for each in one_time_charges(case, self.notes) if each.on >= self._begins)
-        super().__init__(Ledger(case), (*facts, *charges))
+        facts = (e for e in self.history if e.on > self.start and self._is_fact(case, e))
+        charges = [e for e in one_time_charges(case, self._charge_notes) if e.on >= self._begins]
+        ledger = Ledger(case)
+        if resumed:
+            self._resume(ledger, resumed.rest, charges)
+        super().__init__(ledger, (*facts, *(each for each in charges if each.on > self.start)))
+
+    @property
+    def notes(self) -> list[Reason]:
+        """Permitted charges that were not made for want of a price."""
+        return [*self._charge_notes, *self._fee_notes]
+
+    def _resume(self, ledger: Ledger, rest: Rest, charges: list[ChargeAssessed]) -> None:
+        past = [event for event in self.history if event.on <= rest.day]
+        posted = (event for event in past if isinstance(event, ChargeAssessed))
+        if differences((each for each in charges if each.on <= rest.day), posted):
+            raise OutOfReach  # as when a later row charges by hand for an earlier order
+        rest.restore(ledger)
+        self._fees.resume(rest.day, rest.marked)
+        self.deposit = self.deposit.after(filter(is_movement, past))
 
     def _is_fact(self, case: Case, event: Event) -> bool:
         if isinstance(event, DepositAssessment):
@@ -66,16 +102,27 @@ class Course(Days):
 
     def _coming(self) -> list[date]:
         days = super()._coming()
-        if self._bill_run and (day := self._bill_run.next_day()):
+        if self.bill_run and (day := self.bill_run.next_day()):
             days.append(day)
         if self.deposit.movements and (day := next_deposit_day(self.ledger, self.deposit)):
             days.append(day)
         return days
 
     def _run(self, day: date, events: list[Event]) -> None:
+        self._run_day(day, events)
+        if day >= self._rests_from and any(isinstance(event, Bill) for event in events):
+            self._rest()
+
+    def _rest(self) -> None:
+        ledger, is_secured = self.ledger, bool(self.deposit.held or self.deposit.guarantees)
+        if not (ledger.unbilled or ledger.plan or (is_secured and ledger.as_it_stood)):
+            rest = Rest.of(ledger, self._fees.marked, self._fee_notes, is_secured=is_secured)
+            self.rests[ledger.day] = rest, self.deposit
+
+    def _run_day(self, day: date, events: list[Event]) -> None:
         self.required += [event for event in events if isinstance(event, ChargeAssessed)]
-        if self._bill_run:
-            self._require(events, self._bill(self._bill_run, day, events))
+        if self.bill_run:
+            self._require(events, self._bill(self.bill_run, day, events))
         overdue, undone = self._begin(day, events)
         if fees := list(self._fees.of_day(day, overdue, undone, events)):
             self._require(events, fees)
@@ -117,15 +164,15 @@ class Course(Days):
             return run.issue(day)
         except MissingFigure as missing:
             self.troubles["bill"] = f"the bill of {day} is stopped: {missing}"
-            self._bill_run = None
+            self.bill_run = None
             return []
 
     def _remove_refused_fees(self, todays: list[Event]) -> None:
         removals = removal(self.ledger, self._e911_removed)
         self._e911_removed -= total(each.amount for each in removals)
         self._post(todays, removals)
-        if self._bill_run:
-            self._bill_run.note(removals)
+        if self.bill_run:
+            self.bill_run.note(removals)
 
     def _act_on_deposit(self, todays: list[Event]) -> None:
         may_act = self._acting and "bill" not in self.troubles
@@ -145,6 +192,6 @@ class Course(Days):
         """
         owed, day = self.ledger.undisputed, self.ledger.day
         ended = self.case.account.disconnection(day)
-        if self._bill_run and ended and day < final_bill_day(self.case, ended):
-            return owed + self._bill_run.unbilled(day) if day == ended.on else ZERO
+        if self.bill_run and ended and day < final_bill_day(self.case, ended):
+            return owed + self.bill_run.unbilled(day) if day == ended.on else ZERO
         return owed

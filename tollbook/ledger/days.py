@@ -6,11 +6,12 @@ from itertools import groupby
 from typing import Self
 
 from tollbook.domain.account.bills import BillIssued
-from tollbook.domain.core.dates import FIRST_DAY
+from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.event import Event
 from tollbook.domain.core.history import business_order, day_of
 from tollbook.ledger.account.ledger import Ledger
 from tollbook.ledger.account.open_item import Overdue
+from tollbook.ledger.checkpoint import OutOfReach
 
 
 class Days:
@@ -22,11 +23,17 @@ class Days:
         self._ahead = [(day, list(group)) for day, group in by_day][::-1]
         self._behind: list[tuple[date, list[Event]]] = []
         self._amended_days = {day for _, day in ledger.amendments.recorded()}
-        self._checkpoints = {FIRST_DAY: (0, ledger.copy())}
+        self._copies = {ledger.amendments.since + ONE_DAY: (0, ledger.copy())}
+        """By the morning of a day that is amended: how many were behind, and the ledger."""
 
     def next_day(self) -> date | None:
         """The next day on which anything happens or may be required."""
         return min(self._coming(), default=None)
+
+    @property
+    def last_day(self) -> date:
+        """The last on which it has stopped."""
+        return self._behind[-1][0] if self._behind else self.ledger.amendments.since
 
     def run_to(self, last: date) -> Self:
         while (day := self.next_day()) and day <= last:
@@ -46,15 +53,15 @@ class Days:
 
     def _begin(self, day: date, events: list[Event]) -> tuple[list[Overdue], list[Overdue]]:
         """What is newly overdue this morning, and what had been until the day's amendments."""
-        self._checkpoint(day, len(self._behind))
+        self._keep_copy(day, len(self._behind))
         seen, undone = self._judge_again(day, events)
         self.ledger.begin(day, events)
         self._behind.append((day, events))
         return self.ledger.overdue[seen:], undone
 
-    def _checkpoint(self, day: date, index: int) -> None:
+    def _keep_copy(self, day: date, index: int) -> None:
         if day in self._amended_days:
-            self._checkpoints[day] = index, self.ledger.copy()
+            self._copies[day] = index, self.ledger.copy()
 
     def _judge_again(self, day: date, todays: list[Event]) -> tuple[int, list[Overdue]]:
         """Refolds from the first day amended. Returns where `overdue` forks, and its old tail."""
@@ -69,15 +76,14 @@ class Days:
             return len(before), []
         for _, event in amending:
             amendments.add(event)
-        earliest = min(first for first, _ in amending)
-        start, saved = self._checkpoints[
-            max(each for each in self._checkpoints if each <= earliest)
-        ]
+        if (earliest := min(first for first, _ in amending)) <= amendments.since:
+            raise OutOfReach
+        start, saved = self._copies[max(each for each in self._copies if each <= earliest)]
         fork, self.ledger = len(saved.overdue), saved.copy()
         for index, (passed, events) in enumerate(self._behind[start:], start):
-            self._checkpoint(passed, index)
+            self._keep_copy(passed, index)
             self.ledger.begin(passed, events)
             self.ledger.post(events)
             self.ledger.settle()
-        self._checkpoint(day, len(self._behind))
+        self._keep_copy(day, len(self._behind))
         return fork, before[fork:]

@@ -17,7 +17,7 @@ from tollbook.adapters.store.naming import qualified
 from tollbook.adapters.store.pending import Pending
 from tollbook.adapters.store.recorder import Logged, SqlLog
 from tollbook.adapters.store.transactions import bounded_wait
-from tollbook.application.log import END, PROVISIONAL, SHARED_SHELVES, Entry, Row
+from tollbook.application.log import END, PROVISIONAL, SHARED_SHELVES, Entry, Row, Unread
 
 
 class DeferringLog(SqlLog):
@@ -52,13 +52,15 @@ class DeferringLog(SqlLog):
         waiting.trying += entries
         return range(first, first + len(entries))
 
-    def rows(self, shelf: str, subjects: Sequence[str], upto: int) -> Iterable[Row]:
+    def rows(
+        self, shelf: str, subjects: Sequence[str], upto: int, unread: Unread | None = None
+    ) -> Iterable[Row]:
         if (waiting := self._pending()) is None:
-            return super().rows(shelf, subjects, upto)
+            return super().rows(shelf, subjects, upto, unread)
         self._hold(waiting, () if shelf in SHARED_SHELVES else subjects)
         found = _numbered(waiting, upto)
         ours = (e.row(n) for n, e in found if e.shelf == shelf and e.subject in subjects)
-        return sorted([*super().rows(shelf, subjects, upto), *ours], key=itemgetter(0, 1))
+        return sorted([*super().rows(shelf, subjects, upto, unread), *ours], key=itemgetter(0, 1))
 
     def look_up(self, kind: str, values: Sequence[str], upto: int) -> list[tuple[str, str, int]]:
         if (waiting := self._pending()) is None:

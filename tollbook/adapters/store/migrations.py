@@ -1,21 +1,36 @@
 """The steps from each format of a book to the next. None may rewrite an event."""
 
-from sqlalchemy import Connection, Table, text
+from sqlalchemy import Connection, Table, inspect, text
+from sqlalchemy.schema import CreateColumn
 
-from tollbook.adapters.store.naming import qualified
+from tollbook.adapters.store.naming import qualified, schema_of
 
 _GRANTS = text(
     "SELECT DISTINCT privilege_type, CASE grantee WHEN 0 THEN 'PUBLIC' "
     "ELSE CAST(CAST(grantee AS regrole) AS text) END FROM pg_class, aclexplode(relacl) "
-    "WHERE pg_class.oid = to_regclass(:log) AND privilege_type IN ('SELECT', 'INSERT')"
+    "WHERE pg_class.oid = to_regclass(:model)"
 )
 
 
-def add_beside(connection: Connection, table: Table, log: Table) -> None:
-    """Whoever could read or add to the log can do so with the new table."""
-    table.create(connection)
+def add_beside(connection: Connection, table: Table, model: Table, *rights: str) -> None:
+    """Whoever has one of these rights on the model has it on the new table."""
+    table.create(connection, checkfirst=True)
     if connection.dialect.name == "postgresql":
-        name = qualified(connection, table)
-        for right, role in connection.execute(_GRANTS, {"log": qualified(connection, log)}).all():
-            grant = f"GRANT {right} ON {name} TO {role}"
-            connection.exec_driver_sql(grant, execution_options={"no_parameters": True})
+        name, granted = qualified(connection, table), {"model": qualified(connection, model)}
+        for right, role in connection.execute(_GRANTS, granted).all():
+            if right in rights:
+                _run(connection, f"GRANT {right} ON {name} TO {role}")
+
+
+def add_columns(connection: Connection, table: Table) -> None:
+    """Those that it lacks. It keeps its grants, as a new table would not."""
+    table.create(connection, checkfirst=True)
+    found = inspect(connection).get_columns(table.name, schema_of(connection, table))
+    for column in table.columns:
+        if all(column.name != each["name"] for each in found):
+            spelled = CreateColumn(column).compile(dialect=connection.dialect)
+            _run(connection, f"ALTER TABLE {qualified(connection, table)} ADD COLUMN {spelled}")
+
+
+def _run(connection: Connection, statement: str) -> None:
+    connection.exec_driver_sql(statement, execution_options={"no_parameters": True})

@@ -10,7 +10,7 @@ from typing import Any, Literal, Self
 from uuid import UUID
 
 from eventsourcing.persistence import IntegrityError, Notification, StoredEvent, Subscription
-from sqlalchemy import Connection, Executable, Select, exc, select
+from sqlalchemy import Connection, Executable, Select, Table, exc, select
 
 from tollbook.adapters.store.bulk import insert
 from tollbook.adapters.store.chain import GENESIS, link
@@ -29,14 +29,18 @@ from tollbook.application.log import (
     END,
     SHARED_SHELVES,
     AccountsHeld,
+    Appointment,
     Entry,
     Head,
     Log,
     Row,
+    Unread,
 )
 from tollbook.application.view import batches
+from tollbook.domain.carrier.taxes import DATED_FIGURES
 
 _MOST_PARAMETERS = 5000
+_DATED_TOPICS = {kind.topic for kind in DATED_FIGURES}
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,11 +119,7 @@ class SqlLog(Log):
             beside = [(n, e.salt, e.personal) for n, e in numbered if e.personal]
             insert(connection, self.schema.personal, beside)
             derive(connection, self.schema, numbered)
-            if any(e.shelf in SHARED_SHELVES for e in entries):
-                connection.execute(self.schema.agenda.delete())
-            else:
-                touched = {e.subject for e in entries if e.shelf in ACCOUNT_SHELVES}
-                self._take_off_agenda(connection, touched)
+            self._revise_agenda(connection, entries)
         return range(head.position + 1, head.position + 1 + len(entries))
 
     def _require_unheld(self, connection: Connection, entries: Sequence[Entry]) -> None:
@@ -133,10 +133,10 @@ class SqlLog(Log):
 
     def _whole(self, read: Callable[[], Sequence[Any]]) -> Sequence[Any]:
         """A book that is read in format 1 may be migrated meanwhile, and get personal fields."""
-        has_them, found = self._sql.has_personal, read()
+        has_them, found = self._sql.is_migrated, read()
         if has_them or not any(row.state.startswith(BOUND) for row in found):
             return found
-        self.schema.has_personal = True
+        self.schema.is_migrated = True
         self._sql = Statements(self.schema)
         return read()
 
@@ -224,11 +224,22 @@ class SqlLog(Log):
             steps = self.clock_steps(head.position)
             return bisect_right(range(1, head.position + 1), value, key=at)
 
-    def rows(self, shelf: str, subjects: Sequence[str], upto: int) -> Iterable[Row]:
+    def rows(
+        self, shelf: str, subjects: Sequence[str], upto: int, unread: Unread | None = None
+    ) -> Iterable[Row]:
+        given: dict[str, object] = {"shelf": shelf, "upto": upto}
+        if unread:
+            given["position"] = unread.through
+            if unread.routine_before:
+                given["since"] = unread.routine_before.isoformat()
+
         def read() -> Sequence[Any]:
+            statement = self._sql.histories(
+                len(subjects) == 1, "position" in given, "since" in given
+            )
             if len(subjects) == 1:
-                return self._all(self._sql.history, shelf=shelf, subject=subjects[0], upto=upto)
-            return self._each(self._sql.histories, sorted(set(subjects)), shelf=shelf, upto=upto)
+                return self._all(statement, subject=subjects[0], **given)
+            return self._each(statement, sorted(set(subjects)), **given)
 
         return self._whole(read)
 
@@ -266,12 +277,42 @@ class SqlLog(Log):
         found = self._all(due, through=through.isoformat(), rules=rules_digest(), **page)
         return [row[0] for row in found]
 
-    def set_agenda(self, next_days: Mapping[str, date]) -> None:
-        rows = [(account, day.isoformat(), rules_digest()) for account, day in next_days.items()]
-        with self.database.connection() as connection:
-            self._take_off_agenda(connection, next_days)
-            insert(connection, self.schema.agenda, rows)
+    def set_agenda(self, entries: Mapping[str, Appointment]) -> None:
+        rows = [
+            (account, next_day.isoformat(), rules_digest(), last_day.isoformat(), tariff)
+            for account, (next_day, last_day, tariff) in entries.items()
+        ]
+        self._replace(self._sql.off_agenda, self.schema.agenda, rows)
 
-    def _take_off_agenda(self, connection: Connection, accounts: Iterable[str]) -> None:
-        for batch in batches(accounts, _MOST_PARAMETERS):
-            connection.execute(self._sql.off_agenda, {"many": batch})
+    def checkpoints(self, accounts: Sequence[str]) -> dict[str, str]:
+        if not self.schema.is_migrated:
+            return {}
+        return dict(self._each(self._sql.checkpoints, accounts, rules=rules_digest()))
+
+    def set_checkpoints(self, texts: Mapping[str, str]) -> None:
+        rows = [(account, rules_digest(), text) for account, text in texts.items()]
+        self._replace(self._sql.drop_checkpoints, self.schema.checkpoints, rows)
+
+    def _replace(self, drop: Executable, table: Table, rows: Sequence[tuple[str, ...]]) -> None:
+        with self.database.connection() as connection:
+            _drop(connection, drop, (row[0] for row in rows))
+            insert(connection, table, rows)
+
+    def _revise_agenda(self, connection: Connection, entries: Sequence[Entry]) -> None:
+        """Takes off it each account that these may concern."""
+        touched = {e.subject for e in entries if e.shelf in ACCOUNT_SHELVES}
+        _drop(connection, self._sql.off_agenda, touched)
+        changed: dict[str, str] = {}
+        for each in [e for e in entries if e.shelf in SHARED_SHELVES]:
+            if each.shelf != "tariff":
+                connection.execute(self.schema.agenda.delete())
+                return
+            since = each.day if each.topic in _DATED_TOPICS else ""
+            changed[each.subject] = min(since, changed.get(each.subject, since))
+        for tariff, since in changed.items():
+            connection.execute(self._sql.tariff_off_agenda, {"id": tariff, "since": since})
+
+
+def _drop(connection: Connection, statement: Executable, accounts: Iterable[str]) -> None:
+    for batch in batches(accounts, _MOST_PARAMETERS):
+        connection.execute(statement, {"many": batch})

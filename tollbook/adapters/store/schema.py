@@ -19,7 +19,7 @@ from sqlalchemy import (
     Update,
 )
 
-from tollbook.adapters.store.migrations import add_beside
+from tollbook.adapters.store.migrations import add_beside, add_columns
 from tollbook.domain.core.errors import InvalidValue
 
 PREFIX = "tollbook_"
@@ -30,12 +30,14 @@ _DAY = Text().with_variant(Date(), "postgresql")
 _INSTANT = Text().with_variant(DateTime(timezone=True), "postgresql")
 
 
-def _add_personal(connection: Connection, schema: "Schema") -> None:
-    add_beside(connection, schema.personal, schema.events)
+def _to_format_2(connection: Connection, schema: "Schema") -> None:
+    add_beside(connection, schema.personal, schema.events, "SELECT", "INSERT")
+    add_columns(connection, schema.agenda)
+    add_beside(connection, schema.checkpoints, schema.agenda, "SELECT", "INSERT", "DELETE")
 
 
 class Schema:
-    migrations: ClassVar[Sequence[Callable[[Connection, "Schema"], None]]] = (_add_personal,)
+    migrations: ClassVar[Sequence[Callable[[Connection, "Schema"], None]]] = (_to_format_2,)
     """The first takes the tables from format 1 to 2, and so on. None may rewrite an event."""
 
     def __init__(self, prefix: str = PREFIX, schema: str | None = None) -> None:
@@ -73,7 +75,7 @@ class Schema:
             Column("fields", Text, nullable=False),
         )
         """The personal fields of each event that has any, until they are erased."""
-        self.has_personal = True
+        self.is_migrated = True
         """False for a book of format 1 that is read as it stands."""
         self.postings = Table(
             f"{prefix}postings",
@@ -103,14 +105,23 @@ class Schema:
             Column("account", _ID, primary_key=True),
             Column("next_day", _ID, nullable=False),
             Column("rules", _ID, nullable=False),
+            Column("last_day", _ID, nullable=False, server_default=""),
+            Column("tariff", _ID, nullable=False, server_default=""),
             sqlite_with_rowid=False,
         )
-        """A hint for `close-day` alone: it may always be emptied."""
+        self.checkpoints = Table(
+            f"{prefix}checkpoints",
+            metadata,
+            Column("account", _ID, primary_key=True),
+            Column("rules", _ID, nullable=False),
+            Column("state", Text, nullable=False),
+        )
+        """These two are for `close-day` alone, and may always be emptied."""
 
     def read_unmigrated(self, found: int) -> bool:
-        """Adapts to an older format, if all that it lacks is the table of personal fields."""
-        self.has_personal = tuple(self.migrations[found - 1 :]) != (_add_personal,)
-        return not self.has_personal
+        """Adapts to an older format, if a reader needs nothing that it lacks."""
+        self.is_migrated = tuple(self.migrations[found - 1 :]) != (_to_format_2,)
+        return not self.is_migrated
 
     @cached_property
     def lock(self) -> Update:

@@ -1,6 +1,6 @@
 """The log's queries. Each is built once, on first use: building costs more than running."""
 
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from sqlalchemy import (
@@ -19,6 +19,7 @@ from sqlalchemy import (
 from tollbook.adapters.store.schema import Schema
 from tollbook.application.binding import BOUND
 from tollbook.application.log import ACCOUNT_SHELVES, SHARED_SHELVES
+from tollbook.domain.account.routine import ROUTINE
 
 _UPTO = bindparam("upto", type_=BigInteger)
 _AFTER = bindparam("position", type_=BigInteger)
@@ -28,9 +29,10 @@ _MANY: Any = bindparam("many", expanding=True)
 class Statements:
     def __init__(self, schema: Schema) -> None:
         self._schema = schema
-        self.has_personal = schema.has_personal
+        self.is_migrated = schema.is_migrated
         self._event = schema.events.c
         self._lookup = schema.lookups.c
+        self.histories = cache(self._histories)
 
     @cached_property
     def head(self) -> Executable:
@@ -47,27 +49,25 @@ class Statements:
     @cached_property
     def personal(self) -> ColumnElement[Any]:
         """No join: the table is probed only for the few events that have a row in it."""
-        if not self.has_personal:
+        if not self.is_migrated:
             return null().label("personal")
         c, beside = self._event, self._schema.personal.c
         found = select(beside.fields).where(beside.position == c.position).scalar_subquery()
         start = func.substr(c.state, literal_column("1"), literal_column(str(len(BOUND))))
         return case((start == literal_column(f"'{BOUND}'"), found)).label("personal")
 
-    @cached_property
-    def _shelved(self) -> Select[Any]:
+    def _histories(self, of_one: bool, is_partial: bool, is_abridged: bool) -> Executable:
         c = self._event
         found: Any = select(c.subject, c.position, c.topic, c.version, c.state, self.personal)
-        found = found.where(c.shelf == bindparam("shelf"), c.position <= _UPTO)
+        named = c.subject == bindparam("subject") if of_one else c.subject.in_(_MANY)
+        found = found.where(c.shelf == bindparam("shelf"), named, c.position <= _UPTO)
+        is_read: Any = c.position > _AFTER
+        if is_abridged:
+            topics = sorted(kind.topic for kind in ROUTINE)
+            routine: Any = [literal_column(f"'{topic}'") for topic in topics]
+            is_read |= (c.day >= bindparam("since")) | c.topic.not_in(routine)
+        found = found.where(is_read) if is_partial else found
         return found.order_by(c.subject, c.position)  # type: ignore[no-any-return]
-
-    @cached_property
-    def history(self) -> Executable:
-        return self._shelved.where(self._event.subject == bindparam("subject"))
-
-    @cached_property
-    def histories(self) -> Executable:
-        return self._shelved.where(self._event.subject.in_(_MANY))
 
     @cached_property
     def last_hash(self) -> Executable:
@@ -134,3 +134,19 @@ class Statements:
     def off_agenda(self) -> Executable:
         agenda = self._schema.agenda
         return agenda.delete().where(agenda.c.account.in_(_MANY))
+
+    @cached_property
+    def tariff_off_agenda(self) -> Executable:
+        agenda = self._schema.agenda
+        is_under = (agenda.c.tariff == bindparam("id")) | (agenda.c.tariff == "")
+        return agenda.delete().where(is_under, agenda.c.last_day >= bindparam("since"))
+
+    @cached_property
+    def checkpoints(self) -> Executable:
+        c = self._schema.checkpoints.c
+        return select(c.account, c.state).where(c.account.in_(_MANY), c.rules == bindparam("rules"))
+
+    @cached_property
+    def drop_checkpoints(self) -> Executable:
+        checkpoints = self._schema.checkpoints
+        return checkpoints.delete().where(checkpoints.c.account.in_(_MANY))

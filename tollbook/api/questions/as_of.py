@@ -16,7 +16,7 @@ from tollbook.api.questions.dispute import DisputeQuestions
 from tollbook.api.questions.presubscription import PresubscriptionQuestions
 from tollbook.api.questions.service_order import ServiceQuestions
 from tollbook.application.questions.sources import source_files
-from tollbook.application.spreading import spread
+from tollbook.application.spreading import for_each, spread
 from tollbook.application.view import View
 from tollbook.domain.core import values
 from tollbook.domain.core.aggregate import Aggregate
@@ -63,7 +63,7 @@ class AsOf(
         """Each account that was open by the day, in order, replayed from the log. It streams."""
         upto = self._upto()
         accounts = View(self._office, upto).values("account")
-        for answers in spread(self._office, upto, accounts, partial(owed, day=self.on)):
+        for answers in spread(self._office, upto, accounts, for_each(partial(owed, day=self.on))):
             yield from (answer for answer in answers if answer.is_open or answer.balance)
 
     def balances(self) -> Balances:

@@ -9,7 +9,7 @@ from attrs import frozen
 
 from tollbook.application.office import Office
 from tollbook.application.questions.supposing import compare_unless_stopped
-from tollbook.application.spreading import Workers, spread
+from tollbook.application.spreading import Workers, for_each, spread
 from tollbook.application.view import View
 from tollbook.domain.carrier.invariants import invariants
 from tollbook.domain.carrier.tariff import RateSet
@@ -44,7 +44,7 @@ class Inquiry:
         if self.accounts is None:
             accounts = View(self.office, self.upto).values("account")
         done = 0
-        for batch in spread(self.office, self.upto, accounts, work, self.workers):
+        for batch in spread(self.office, self.upto, accounts, for_each(work), self.workers):
             yield from (answer for answer in batch if answer is not None)
             if self.progress:
                 self.progress(done := done + len(batch))

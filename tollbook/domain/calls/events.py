@@ -4,6 +4,7 @@ None of this is in an account's history, so `owed` never reads it.
 """
 
 from collections.abc import Iterator
+from operator import itemgetter
 from typing import Any
 
 from attrs import frozen
@@ -49,6 +50,11 @@ class CallsRecorded(Event):
     def filed(self) -> tuple[str, str]:
         """With the other calls of its subject, apart from any account's own history."""
         return CALLS, self.subject
+
+    @property
+    def last_start(self) -> str:
+        """When the latest of them began, in ISO form."""
+        return str(max(map(itemgetter(_START), self.calls)))
 
     @property
     def has_billed(self) -> bool:

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from tollbook.domain.account.bills import ONE_TIME, Bill, BillIssued, Correction
 from tollbook.domain.account.entries import CreditPosted, PaymentDishonored, PaymentReceived
+from tollbook.domain.account.routine import recent
 from tollbook.domain.core.event import Event
 from tollbook.domain.core.history import History
 from tollbook.domain.core.money import ZERO, total
@@ -19,6 +20,8 @@ class Amendments:
 
     def __init__(self, history: History) -> None:
         self._history = history
+        self.since = date.min
+        """A ledger that starts at the end of this day has the earlier ones in it already."""
         self.never_paid: dict[str, Decimal] = {}
         """By payment."""
         self.won: dict[str, Decimal] = {}
@@ -52,9 +55,10 @@ class Amendments:
             CreditPosted,
             BillIssued,
         )
+        history = recent(self._history, self.since)
         for kind in kinds:
-            for event in self._history.of(kind):
-                if day := self.first_day(event):
+            for event in history.of(kind):
+                if event.on > self.since and (day := self.first_day(event)):
                     yield event, day
 
     def add(self, event: Event) -> None:
@@ -70,7 +74,7 @@ class Amendments:
             self._put_off |= {
                 x.line.code: x.day for x in corrections if x.line.category == ONE_TIME
             }
-            billed = {bill.on for bill in self._history.of(BillIssued)}
+            billed = {bill.on for bill in recent(self._history, self.since).of(BillIssued)}
             self.restated = restatements(
                 self._correcting, billed | {d for d, _ in self._correcting}
             )

@@ -39,7 +39,13 @@ class Fees:
         self._movable: dict[FeeKey, list[tuple[Decimal, list[FeeKey]]]] = {}
         """By fee: what each credit that did not name it gave up, and the fees next in turn."""
         self._waived: set[tuple[str, str]] = set()
-        self._marked: set[str] = set()
+        self.marked: set[str] = set()
+
+    def resume(self, day: date, marked: Iterable[str]) -> None:
+        """From the end of a day. It can then take back only what it charges afterwards."""
+        waivers = self._case.history.of(FeeWaived)
+        self._waived = {(each.kind, each.of) for each in waivers if each.on <= day}
+        self.marked = set(marked)
 
     def of_day(
         self, day: date, overdue: Sequence[Overdue], undone: Sequence[Overdue], facts: list[Event]
@@ -64,8 +70,8 @@ class Fees:
     def _marks(self, day: date, overdue: Iterable[Overdue]) -> Iterator[PaymentLate]:
         case = self._case
         for each in overdue:
-            if each.makes_bill_late and each.bill.ref not in self._marked:
-                self._marked.add(each.bill.ref)
+            if each.makes_bill_late and each.bill.ref not in self.marked:
+                self.marked.add(each.bill.ref)
                 yield PaymentLate(
                     on=day,
                     account=self._case.id,

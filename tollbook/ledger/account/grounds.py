@@ -26,7 +26,6 @@ Debt = tuple[str, Service]
 class Grounds(OpenItems):
     def __init__(self, case: Case) -> None:
         super().__init__(case)
-        self.shields = shields(case) if case.history.of(DisputeOpened) else []
         self._noticed: dict[date, dict[Debt, tuple[Decimal, Decimal]]] = {}
         """By the day of a notice: what was a ground, and all that could have been."""
         self._first_noticed: dict[date, dict[Debt, Decimal]] = {}
@@ -38,6 +37,10 @@ class Grounds(OpenItems):
         twin = super().copy()
         twin._rest_paid, twin._noticed = dict(self._rest_paid), dict(self._noticed)
         return twin
+
+    @cached_property
+    def shields(self) -> list[Shield]:
+        return shields(self.case) if self.case.history.of(DisputeOpened) else []
 
     @cached_property
     def _services(self) -> set[Service]:

@@ -16,7 +16,7 @@ from tollbook.tariffs.schema.terms import LateCharge
 class Lateness(Grounds):
     def __init__(self, case: Case) -> None:
         super().__init__(case)
-        self._charged_through = FIRST_DAY
+        self.charged_through = FIRST_DAY
         """For a charge on the whole account: no other falls before this day."""
 
     def late_days(self) -> Iterator[date]:
@@ -75,9 +75,9 @@ class Lateness(Grounds):
             item.charge_day, item.awaits_a_bill = date.max, True
 
     def _whole_account(self, day: date, with_plan: bool) -> Shares:
-        if day < self._charged_through:
+        if day < self.charged_through:
             return Shares()
-        self._charged_through = add_months(day, 1) - 3 * ONE_DAY  # months differ by so much
+        self.charged_through = add_months(day, 1) - 3 * ONE_DAY  # months differ by so much
         overdue = [_bare(i, with_plan=with_plan) for i in self.bills if i.first_charge_day <= day]
         return Shares(*map(total, zip(*overdue, strict=True)))
 

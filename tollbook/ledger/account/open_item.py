@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from attrs import define
 
+from tollbook.domain.core.dates import Day
 from tollbook.domain.core.event import Event
 from tollbook.domain.core.money import ZERO, total
 
@@ -38,7 +39,7 @@ class Overdue(NamedTuple):
 
     bill: Event
     """Or the payment plan that was broken."""
-    day: date
+    day: Day
     unpaid: Shares
     makes_bill_late: bool = False
     is_first: bool = True
@@ -60,12 +61,12 @@ class Item:
     """Of the regulated part, as far as that reaches. The rest is basic service."""
     planned: Decimal = ZERO
     """What a payment plan shields, beyond the shield of disputes."""
-    due: date = date.max
-    late_day: date = date.max
+    due: Day = date.max
+    late_day: Day = date.max
     """Its first late day, until that has passed."""
-    charge_day: date = date.max
+    charge_day: Day = date.max
     """The next day on which it may draw a late charge."""
-    first_charge_day: date = date.max
+    first_charge_day: Day = date.max
     months_late: int = 0
     awaits_a_bill: bool = False
     """Its next late charge falls with the next bill."""

@@ -22,11 +22,11 @@ def too_many_back_bills(case: Case, through: date) -> str:
     """Why the account must not be billed through a day; empty if it may be."""
     if not case.opened.bill_day:
         return ""
-    issued = case.history.of(BillIssued)
-    if (through - (issued[-1] if issued else case.opened).on).days < MOST:
+    issued = case.history.last(BillIssued, date.max)
+    if (through - (issued or case.opened).on).days < MOST:
         return ""  # it has at most one bill a day
     days = BillDays(case)
-    due = list(_fixed_days(days, issued[-1].on if issued else days.start, through))
+    due = list(_fixed_days(days, issued.on if issued else days.start, through))
     if len(due) <= MOST:
         return ""
     return (
@@ -39,7 +39,7 @@ def too_many_back_bills(case: Case, through: date) -> str:
 
 def back_bill_notes(case: Case, required: Iterable[Event]) -> Iterator[Reason]:
     bills = [event for event in required if isinstance(event, BillIssued)]
-    if len(bills) > USUAL and not case.history.of(BillIssued):
+    if len(bills) > USUAL and not case.history.last(BillIssued, date.max):
         text = (
             f"Its first close issues {len(bills)} back bills, from {bills[0].on} to "
             f"{bills[-1].on}. Check that it opened on {case.opened.on}, and that no other system "

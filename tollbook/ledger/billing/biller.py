@@ -30,6 +30,7 @@ from tollbook.ledger.billing.one_time import OneTime
 from tollbook.ledger.billing.queue import CallQueue
 from tollbook.ledger.billing.reckoning import WORKED_OUT_LAST, Reckoning
 from tollbook.ledger.case import Case
+from tollbook.ledger.checkpoint import Checkpoint, Rest
 
 _ORDER = {ONE_TIME: 1, CREDITED: 2, USF: 3, "tax": 4}
 """Of a bill's lines, after those for service."""
@@ -38,21 +39,21 @@ _ORDER = {ONE_TIME: 1, CREDITED: 2, USF: 3, "tax": 4}
 class Biller:
     def __init__(self, case: Case, days: BillDays) -> None:
         self._case, self._days = case, days
-        self.bills = list(case.history.of(BillIssued))
-        self.one_time = OneTime(case, self.bills)
+        self.bills = list(days.history.of(BillIssued))
+        self.one_time = OneTime(case, self.bills, days.settled)
         self._through = days.start
         self._owing: dict[date, list[BillLine]] = {}
         """By day: what its bill should have carried, and no bill has."""
 
     @cached_property
     def queue(self) -> CallQueue:
-        return CallQueue(self._case, self._days.cycle)
+        return CallQueue(self._case, self._days.cycle, self._days.resumed)
 
     @cached_property
     def _recorded(self) -> dict[date, list[BillLine]]:
         """The lines of the bills in the log, under the days to which they belong."""
         lines: dict[date, list[BillLine]] = {}
-        for bill in self._case.history.of(BillIssued):
+        for bill in self._days.history.of(BillIssued):
             lines.setdefault(bill.on, []).extend(x for x in bill.lines if x.category != ONE_TIME)
             for each in bill.corrections or ():
                 if each.line.category != ONE_TIME:
@@ -75,6 +76,9 @@ class Biller:
             {*due, *(each for each in self._recorded if self._through < each <= last)}
         ):
             service, recorded = reckoning.lines.get(day, ()), self._recorded.get(day, ())
+            if day <= self._days.settled:
+                self._levying.recall(day, service)
+                continue
             if day >= reckoning.since:
                 self._owing[day] = [*service, *map(negated, recorded)]
             else:
@@ -124,6 +128,25 @@ class Biller:
         self.bills.append(bill)
         self._owing, self.one_time.keys = {}, {}
         return [bill, *self.queue.take(bill, self._days.calls_before(day), self._reckoning.months)]
+
+    def checkpoint(self, rest: Rest, through: date) -> Checkpoint | None:
+        """None unless the day began a period, and later bills need know only its own lines."""
+        day, days, account = rest.day, self._days, self._case.account
+        is_plain = days.after(day - ONE_DAY) == day == days.cycle.period(day).start
+        if not is_plain or account.disconnection(day) or self._levying.reduces_from(day):
+            return None
+        since = day
+        for bill in self.bills:
+            own = (Correction(bill.on, line) for line in bill.lines)
+            for each in (*own, *(bill.corrections or ())):
+                if each.line.period is None and each.line.category not in WORKED_OUT_LAST:
+                    return None
+                if each.line.period and each.line.period >= day:
+                    since = min(since, bill.on, each.day)
+        calls = self.queue.calls.passed(day)
+        return Checkpoint(
+            rest=rest, since=since, taken_over=days.taken_over, calls=calls, through=through
+        )
 
     def _in_order(self, day: date, lines: list[BillLine]) -> list[BillLine]:
         return sorted(lines, key=lambda x: (_ORDER.get(x.category, 0), self._levying.place(day, x)))
@@ -183,7 +206,7 @@ class Biller:
     @cached_property
     def _used_refs(self) -> set[str]:
         """A voided bill's ref is not used again."""
-        return {e.ref for e in self._case.history.log if isinstance(e, Bill)}
+        return {e.ref for e in self._days.history.log if isinstance(e, Bill)}
 
     def _ref(self, day: date) -> str:
         stem = f"B{day:%Y%m%d}"

@@ -3,21 +3,28 @@
 from collections.abc import Iterator
 from datetime import date
 
+from tollbook.domain.account.routine import recent
 from tollbook.domain.core.dates import ONE_DAY
 from tollbook.ledger.calls.account_calls import taken_over
 from tollbook.ledger.case import Case
+from tollbook.ledger.checkpoint import Checkpoint
 from tollbook.ledger.service.cycle import Cycle
 
 
 class BillDays:
     """Each bill day once service has started or ended, and each day of disconnection."""
 
-    def __init__(self, case: Case) -> None:
-        self._case = case
+    def __init__(self, case: Case, resumed: Checkpoint | None = None) -> None:
+        self._case, self.resumed = case, resumed
         self.cycle = Cycle(case)
-        self.taken_over = taken_over(case)
+        self.history = recent(case.history, resumed.since) if resumed else case.history
+        self.settled = resumed.day if resumed else date.min
+        """The bills through this day are known to be right."""
+        self.taken_over = resumed.taken_over if resumed else taken_over(case)
         self.start = self.taken_over or case.opened.on - ONE_DAY
-        """The book issues none on or before this day."""
+        """The book issues none on or before this day, or none that still matters."""
+        if resumed:
+            self.start = max(self.start, resumed.since - ONE_DAY)
         self.started = next((s.started for _, s in case.services.changes if s.started), None)
         self._ends = [s.event.on for s in case.account.disconnections if s.event.on != s.until]
 

@@ -22,6 +22,7 @@ from tollbook.ledger.billing.one_time import OneTimeEvent
 from tollbook.ledger.billing.queue import CallQueue
 from tollbook.ledger.billing.taxes import Levy, levies_on
 from tollbook.ledger.case import Case
+from tollbook.ledger.checkpoint import OutOfReach
 
 
 class _Taxed(NamedTuple):
@@ -31,16 +32,27 @@ class _Taxed(NamedTuple):
 
 class Levying:
     def __init__(self, case: Case, days: BillDays, queue: CallQueue) -> None:
-        self._case = case
+        self._case, self._is_resumed = case, days.resumed is not None
         self._charges: dict[ChargeId, Charge] = {}
         self._naming = Naming(case, days, queue, self._charges)
-        self._won = [each for each in reversed(case.history.of(DisputeResolved)) if each.amount]
+        resolved = reversed(case.history.of(DisputeResolved))
+        self._won = [each for each in resolved if each.amount and each.on > days.settled]
         self._reductions: list[Reduction] = []
         self._shares: list[dict[ChargeId, Decimal]] = []
         self._given: dict[str, tuple[list[_Taxed], Decimal]] = {}
         """For each reduction: what it has so far taken off, and what it could not."""
         self._rates: dict[tuple[date, str], list[Levy]] = {}
         self._levied: dict[tuple[str, str], Decimal] = {}
+
+    def recall(self, day: date, service: Sequence[BillLine]) -> None:
+        """In place of `of_day`, for a bill that is settled: its charges keep their rates."""
+        for line in service:
+            self._charge(day, line)
+
+    def reduces_from(self, day: date) -> bool:
+        """Whether any reduction names a charge of a period that begins on this day or later."""
+        periods = (key[1] for each in self._reductions for key in each.charges)
+        return any(isinstance(period, date) and period >= day for period in periods)
 
     def of_day(
         self,
@@ -92,6 +104,8 @@ class Levying:
         while self._won and self._won[-1].on <= day:
             found.append(self._naming.of_dispute(self._won.pop()))
         self._reductions += sorted(filter(None, found), key=lambda each: (each.day, each.amount))
+        if self._reductions and self._is_resumed:
+            raise OutOfReach
 
     def _shared_anew(
         self, changed: set[ChargeId]
@@ -164,5 +178,7 @@ class Levying:
         if line.category not in LEVIES:
             return each
         levied = self._levied.get(key := (line.category, line.code), ZERO)
+        if line.amount < -levied and self._is_resumed:
+            raise OutOfReach
         self._levied[key] = levied + (amount := max(line.amount, -levied))
         return Correction(each.day, evolve(line, amount=amount))

@@ -23,9 +23,11 @@ OneTimeEvent = ChargeAssessed | ChargePosted | CreditPosted
 
 
 class OneTime:
-    def __init__(self, case: Case, bills: Sequence[BillIssued]) -> None:
+    def __init__(self, case: Case, bills: Sequence[BillIssued], settled: date) -> None:
+        """It is told only of the events after `settled`."""
         self._case = case
-        self._shown = add_up({}, (x for b in bills for x in b.lines if x.category == ONE_TIME))
+        shown = (line for bill in bills for line in bill.lines if line.category == ONE_TIME)
+        self._shown = add_up({}, (line for line in shown if (line.first_day or date.max) > settled))
         self._now: Sums = {}
         self._carried = {key for bill in bills for key in bill.carried}
         self._billed_on = {

@@ -11,6 +11,7 @@ from tollbook.domain.core.event import Voided
 from tollbook.ledger.billing.draft import Month
 from tollbook.ledger.calls.account_calls import AccountCalls, carry
 from tollbook.ledger.case import Case
+from tollbook.ledger.checkpoint import Checkpoint
 from tollbook.ledger.service.cycle import Cycle
 from tollbook.ledger.service.periods import Period
 from tollbook.tariffs.rating.call import Call
@@ -31,8 +32,8 @@ def _in_order(entry: Entry) -> tuple[datetime, str, CallId]:
 
 
 class CallQueue:
-    def __init__(self, case: Case, cycle: Cycle) -> None:
-        self.calls = AccountCalls(case)
+    def __init__(self, case: Case, cycle: Cycle, resumed: Checkpoint | None = None) -> None:
+        self.calls = AccountCalls(case, resumed)
         self._case, self._cycle = case, cycle
         self._waiting: dict[Period, list[Entry]] = {}
         self._carried: dict[date, list[Entry]] = {}

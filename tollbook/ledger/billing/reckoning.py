@@ -15,8 +15,7 @@ from tollbook.domain.account.bills import CREDITED, LEVIES, ONE_TIME, BillIssued
 from tollbook.domain.account.outage import OutageEnded
 from tollbook.domain.account.tariff_plans import TariffPlanTaken
 from tollbook.domain.account.taxes import ExemptionGranted
-from tollbook.domain.carrier.tariff import RateSet
-from tollbook.domain.carrier.taxes import TaxSet
+from tollbook.domain.carrier.taxes import DATED_FIGURES
 from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.event import Assessment, Event, Voided
 from tollbook.domain.core.money import rounded
@@ -25,6 +24,7 @@ from tollbook.ledger.billing.draft import Draft, Month, add_up, by_period, not_b
 from tollbook.ledger.billing.queue import CallQueue, day_begun
 from tollbook.ledger.billing.steps import BILL_STEPS, month_lines
 from tollbook.ledger.case import Case
+from tollbook.ledger.checkpoint import OutOfReach
 from tollbook.ledger.service.assistance import retroactive_to
 from tollbook.ledger.service.periods import Period
 
@@ -41,8 +41,10 @@ class Reckoning:
     ) -> None:
         """`recorded` has the lines of the bills issued, under the days to which they belong."""
         self._case, self._days, self._queue, self._recorded = case, days, queue, recorded
-        self.since = min(_changed_days(case, queue))
+        self.since = min(_changed_days(case, days, queue))
         """The bills from this day on are worked out again."""
+        if days.resumed and self.since <= days.settled:
+            raise OutOfReach
         self.lines: dict[date, Sequence[BillLine]] = {
             day: [line for line in recorded[day] if line.category not in WORKED_OUT_LAST]
             for day in sorted(recorded)
@@ -62,11 +64,15 @@ class Reckoning:
             for period in self._open_periods(day):
                 self._square(draft, period)
             for step in BILL_STEPS:
-                draft.lines += list(step(draft))
+                if (lines := list(step(draft))) and self._days.resumed:
+                    raise OutOfReach  # such a line may hang on any earlier bill
+                draft.lines += lines
             self.lines[day], self._last = draft.lines, day
             by_period(self._billed, draft.lines)
 
     def _square(self, draft: Draft, period: Period) -> None:
+        if period.start < self._days.settled:
+            raise OutOfReach
         calls = self._queue.of(period, self._days.calls_before(draft.day))
         earlier = bisect_left(calls, self._days.calls_before(self._last), key=day_begun)
         self.months[period] = month = Month(draft, period, [rated for _, rated in calls], earlier)
@@ -102,18 +108,19 @@ class Reckoning:
         return sorted(periods.union(map(cycle.period, starts)))
 
 
-def _changed_days(case: Case, queue: CallQueue) -> Iterator[date]:
+def _changed_days(case: Case, days: BillDays, queue: CallQueue) -> Iterator[date]:
     """Of the facts that the last bill did not know."""
-    if not (bills := case.history.of(BillIssued)):
+    if not (bills := days.history.of(BillIssued)):
         yield date.min
         return
     yield bills[-1].on + ONE_DAY
-    yield from queue.days_waiting(date.max)
+    for day in queue.days_waiting(date.max):
+        yield day if day < days.calls_before(day) else day + ONE_DAY
     yield from queue.days_unpriced(bills[-1].position)
     voids = (e for shelf in queue.calls.shelves for e in shelf.log if isinstance(e, Voided))
     plans = queue.calls.placing.plans.log
     facts = [
-        (event, event.on) for event in (*case.history.log, *case.tariff.facts.log, *voids, *plans)
+        (event, event.on) for event in (*days.history.log, *case.tariff.facts.log, *voids, *plans)
     ]
     for taken in case.history.of(TariffPlanTaken):
         facts += ((x, max(x.on, taken.on)) for x in case.other_tariffs[taken.tariff].facts.log)
@@ -121,7 +128,7 @@ def _changed_days(case: Case, queue: CallQueue) -> Iterator[date]:
         if (
             event.position > bills[-1].position
             and may_change_a_bill(event)
-            and not isinstance(event, TaxSet | RateSet)
+            and not isinstance(event, DATED_FIGURES)
         ):
             yield day
 

@@ -11,7 +11,7 @@ from tollbook.domain.calls.events import RATE_CENTERS
 from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.errors import InvalidValue, MissingFigure, NotFound
 from tollbook.domain.core.event import Event, Voided
-from tollbook.domain.core.history import day_of
+from tollbook.domain.core.history import History, day_of
 from tollbook.domain.core.money import total
 from tollbook.domain.dispute.events import DisputeResolved
 from tollbook.ledger.billing.biller import Biller
@@ -19,20 +19,21 @@ from tollbook.ledger.billing.days import BillDays
 from tollbook.ledger.billing.queue import day_begun
 from tollbook.ledger.billing.reckoning import may_change_a_bill
 from tollbook.ledger.case import Case
+from tollbook.ledger.checkpoint import Checkpoint
 
 
 class Schedule:
     """Issues them one by one, in order. `today` is the last day of the close that does so."""
 
-    def __init__(self, case: Case, today: date) -> None:
+    def __init__(self, case: Case, today: date, resumed: Checkpoint | None = None) -> None:
         self._case, self._today = case, today
-        self._days = days = BillDays(case)
+        self._days = days = BillDays(case, resumed)
         self.biller = biller = Biller(case, days)
         self._after = biller.bills[-1].on if biller.bills else days.start
         """Nothing new is issued on or before this day."""
         self._squared = not (biller.bills or days.taken_over)
         """Whether a look since the last bill has found nothing left to bill."""
-        self._struck = _struck_bills(case)
+        self._struck = _struck_bills(days.history)
         self._again = (
             [day for day in days.between(days.start, self._after) if day in self._struck]
             if self._struck
@@ -128,11 +129,11 @@ class Schedule:
         return max([day, *(_day_learned(case, e) for e in facts if e.position > last.position)])
 
 
-def _struck_bills(case: Case) -> dict[date, Voided]:
+def _struck_bills(history: History) -> dict[date, Voided]:
     """The voids of the book's bills that no bill has yet made up for, by the bill's day."""
-    bills = case.history.of(BillIssued)
+    bills = history.of(BillIssued)
     last = bills[-1].position if bills else 0
-    voids = (e for e in case.history.log if isinstance(e, Voided) and e.kind == BillIssued.topic)
+    voids = (e for e in history.log if isinstance(e, Voided) and e.kind == BillIssued.topic)
     standing = {bill.on for bill in bills}
     return {
         e.on: e

@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 from datetime import date
 from functools import cached_property, lru_cache
+from operator import attrgetter
+
+from attrs import evolve
 
 from tollbook.domain.account.assistance import TollRestricted
 from tollbook.domain.account.bills import Bill, BillIssued
 from tollbook.domain.account.choices import is_unblocked
 from tollbook.domain.account.opening import records_begin
-from tollbook.domain.calls.events import CALLS, CallId, CallsBilled, CallsRecorded
+from tollbook.domain.calls.events import CallId, CallsBilled, CallsRecorded
 from tollbook.domain.core.dates import FIRST_DAY, ONE_DAY
 from tollbook.domain.core.errors import InvalidValue, NotFound
 from tollbook.domain.core.history import History
@@ -16,8 +19,10 @@ from tollbook.ledger.calls.agreements import paying_part
 from tollbook.ledger.calls.centers import Centers, rate_centers
 from tollbook.ledger.calls.other_tariffs import OtherTariffs
 from tollbook.ledger.calls.owners import paying_numbers
-from tollbook.ledger.calls.placing import Placing, shelves_found
+from tollbook.ledger.calls.placing import Placing
+from tollbook.ledger.calls.shelves import shelves_of
 from tollbook.ledger.case import Case
+from tollbook.ledger.checkpoint import CallsPassed, Checkpoint
 from tollbook.ledger.service.assistance import toll_restriction
 from tollbook.ledger.service.plans import has_one_plan
 from tollbook.ledger.service.term import term_on
@@ -34,36 +39,60 @@ _rater = lru_cache(maxsize=64)(Rater)
 class AccountCalls:
     """A call is filed under the account that it had on arrival, so other shelves are read too."""
 
-    def __init__(self, case: Case) -> None:
-        self._case, self._zone = case, case.tariff.zone
+    def __init__(self, case: Case, resumed: Checkpoint | None = None) -> None:
+        self._case, self._resumed, self._zone = case, resumed, case.tariff.zone
         self.placing = Placing(case.records, case)
         self._raters: dict[tuple[date, tuple[str, ...]], Rater] = {}
         self._alike: dict[date, bool] = {}
         self._others = OtherTariffs(case, _rater) if case.other_tariffs else None
         self._ever_restricted = bool(case.history.of(TollRestricted))
-        self.shelves = shelves_of(case)
+        self._shelves = shelves_of(case, resumed)
+        self.shelves = self._shelves.all
         self.batches = {b.position: b for s in self.shelves for b in s.of(CallsRecorded)}
         self.carried: dict[date, dict[CallId, None]] = {}
         """By billing period, in the order in which they were billed."""
         self._taken: set[CallId] = set()
+        self._shared: set[int] = set()
+        """The batches in which another account has been seen to have a call."""
         for shelf in self.shelves:
             self._note_billed(shelf)
 
     def _note_billed(self, shelf: History) -> None:
         own = shelf.subject == self._case.id
-        carried = self.carried if own else {}
+        carried, after = self.carried if own else {}, self._shelves.after
         for billed in shelf.of(CallsBilled):
-            if not own or self._case.history.find(BillIssued, billed.of):
+            if after:
+                billed = _after(after, billed)
+            is_about_any = billed.calls or billed.withdrawn
+            if is_about_any and (not own or self._case.history.find(BillIssued, billed.of)):
                 carry(carried, billed)
         for calls in carried.values():
             self._taken.update(calls)
+            if not own:
+                self._shared.update(position for position, _ in calls)
+
+    def passed(self, day: date) -> CallsPassed:
+        """Once the calls before a day are billed. A shared batch may change by another's facts."""
+        shelves, position = self._shelves, self._shelves.after
+        eve = (day - ONE_DAY).isoformat()  # its start may be given in another zone
+        batches = (b for shelf in (shelves.own, *shelves.others) for b in shelf.of(CallsRecorded))
+        for batch in sorted(batches, key=attrgetter("position")):
+            if batch.position in self._shared or batch.last_start >= eve:
+                break
+            position = batch.position
+        return CallsPassed(
+            shelves=tuple(each.subject for each in shelves.others), position=position
+        )
 
     def call(self, call_id: CallId) -> Call | None:
         """None if it was voided, or is not this account's."""
         if (batch := self.batches.get(call_id[0])) is None:
             return None
         call, owner, _ = self.placing.place(unpacked(batch.calls[call_id[1]]))
-        return call if owner and owner.id == self._case.id else None
+        if owner and owner.id != self._case.id:
+            self._shared.add(call_id[0])
+            return None
+        return call if owner else None
 
     def with_ref(self, ref: str) -> list[Call]:
         """The account's calls with this ref that stand. Several switches may have used it."""
@@ -97,7 +126,8 @@ class AccountCalls:
 
     @cached_property
     def _billed_from(self) -> date:
-        return max(taken_over(self._case) or date.min, records_begin(self._case.history))
+        theirs = self._resumed.taken_over if self._resumed else taken_over(self._case)
+        return max(theirs or date.min, records_begin(self._case.history))
 
     def day_of(self, call: Call) -> date:
         return (local_start(call, self._zone) if call.start.tzinfo else call.start).date()
@@ -143,20 +173,13 @@ class AccountCalls:
         return rate_centers(self._case.records)
 
 
-def shelves_of(case: Case) -> list[History]:
-    """Those that may hold the account's calls, or say that another account was billed for them."""
-    records = case.records
-    # Voided orders count, since a bill may have carried calls of their numbers.
-    numbers = {n for event in case.history.log for kind, n in event.lookups() if kind == "line"}
-    found = {s for n in numbers for s in records.subjects("calls-on", n)}
-    found.update(records.subjects("calls-of", case.id))
-    planned = shelves_found(records)
-    found.update(subject for number, subject in planned if number in numbers)
-    others = [records.history(CALLS, subject) for subject in sorted(found - {case.id})]
-    shared = {n for shelf in others for batch in shelf.of(CallsRecorded) for n in batch.numbers}
-    shared.update(number for number, subject in planned if subject in found)
-    rivals = {s for n in shared for s in records.subjects("line", n)} - found - {case.id}
-    return [*(records.history(CALLS, s) for s in (case.id, *sorted(rivals))), *others]
+def _after(position: int, billed: CallsBilled) -> CallsBilled:
+    """With only the calls that were recorded after a position."""
+    if not billed.withdrawn and min(billed.calls, default=(position,))[0] > position:
+        return billed
+    calls = tuple(row for row in billed.calls if row[0] > position)
+    withdrawn = tuple(row for row in billed.withdrawn if row[0] > position)
+    return evolve(billed, calls=calls, withdrawn=withdrawn)
 
 
 def carry(carried: dict[date, dict[CallId, None]], billed: CallsBilled) -> None:

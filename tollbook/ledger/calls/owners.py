@@ -66,7 +66,7 @@ class Owners:
 
     def _case(self, account: str) -> Case | None:
         if account not in self._cases:
-            self._cases[account] = self._records.find_case(account)
+            self._cases[account] = self._records.outline(account)
         return self._cases[account]
 
     def holder(self, number: str, call: Call) -> Case | None:

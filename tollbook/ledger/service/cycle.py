@@ -7,6 +7,7 @@ from operator import itemgetter
 
 from tollbook.domain.account.bills import BillDayChanged, BillIssued
 from tollbook.domain.account.opening import AccountOpened
+from tollbook.domain.account.routine import recent
 from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.event import Voided
 from tollbook.ledger.case import Case
@@ -67,15 +68,14 @@ def _bill_days(case: Case) -> tuple[int, list[tuple[date, int]]]:
     history = case.history
     first = case.opened.bill_day or case.opened.on.day
     changes = [(each.on, each.bill_day) for each in history.of(BillDayChanged)]
-    for replaced in reversed(history.log) if history.has_held(Voided) else ():
+    log = recent(history, date.max).log if history.has_held(Voided) else ()
+    for replaced in reversed(log):
         if (
             isinstance(replaced, AccountOpened)
             and replaced.bill_day
             and replaced is not case.opened
         ):
-            void = next(
-                e for e in history.log if isinstance(e, Voided) and e.target == replaced.position
-            )
+            void = next(e for e in log if isinstance(e, Voided) and e.target == replaced.position)
             billed = [
                 b.on
                 for b in history.of(BillIssued)

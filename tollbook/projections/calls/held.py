@@ -7,9 +7,10 @@ from functools import cache, partial
 from attrs import frozen
 
 from tollbook.domain.calls.events import CALLS, CallsRecorded
-from tollbook.ledger.calls.account_calls import AccountCalls, shelves_of
+from tollbook.ledger.calls.account_calls import AccountCalls
 from tollbook.ledger.calls.owners import COLLECT, THIRD_PARTY, paying_numbers
 from tollbook.ledger.calls.placing import Placing
+from tollbook.ledger.calls.shelves import shelves_of
 from tollbook.ledger.case import Case, Records
 from tollbook.tariffs.rating.call import Call, unpacked
 from tollbook.tariffs.rating.quote import Held
@@ -61,7 +62,7 @@ def calls_without_account(records: Records, day: date) -> Iterator[HeldCall]:
 
 
 def _reads(subject: str, case: Case) -> bool:
-    return subject == case.id or any(shelf.subject == subject for shelf in shelves_of(case))
+    return subject == case.id or any(shelf.subject == subject for shelf in shelves_of(case).all)
 
 
 def _why(held: Held) -> str:

@@ -62,7 +62,7 @@ def _derive(connection: Connection, schema: Schema, batch: list[tuple[Link, Entr
 
 def _empty_derived_tables(connection: Connection, schema: Schema) -> None:
     """A sound table is kept, and with it the users' own grants, indexes and views."""
-    for table in (schema.postings, schema.lookups, schema.agenda):
+    for table in (schema.postings, schema.lookups, schema.agenda, schema.checkpoints):
         if has_its_shape(connection, table):
             connection.execute(table.delete())
         else:

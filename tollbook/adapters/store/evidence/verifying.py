@@ -79,7 +79,7 @@ def _replay(
     if personal:
         with tolerating_bad_text(connection):
             withheld = withheld_through(connection, schema)
-    elif schema.has_personal:
+    elif schema.is_migrated:
         text = f"{schema.personal.name} is missing, or its columns were changed"
         problems.append(Problem("personal", None, text))
     bindings = Bindings(withheld)
@@ -95,8 +95,7 @@ def _replay(
                 rows = stack.enter_context(streamed(connection, statement))
                 comparisons.append(_Comparison(table, rows, derive))
             else:
-                text = f"{table.name} is missing, or its columns were changed; {_REMEDY}"
-                problems.append(Problem("derived", None, text))
+                problems.append(_misshapen(table))
         try:
             for row, entry in replayed(links, codec):
                 last, last_hash = row.position, row.hash
@@ -110,12 +109,19 @@ def _replay(
     for comparison in comparisons:
         comparison.expect_no_more(last)
     problems += (each.problem for each in comparisons if each.problem)
+    if schema.is_migrated and not has_its_shape(connection, schema.checkpoints):
+        problems.append(_misshapen(schema.checkpoints))
     problems += filter(
         None, [bindings.problem(), *(strays(connection, schema) if personal else ())]
     )
     found = _result(last, last_hash, [*_against_seal(seal, last, sealed_hash), *problems])
     text = f"this copy was made without the personal data of events 1 to {withheld}"
     return evolve(found, warnings=(text,)) if withheld else found
+
+
+def _misshapen(table: Table) -> Problem:
+    text = f"{table.name} is missing, or its columns were changed; {_REMEDY}"
+    return Problem("derived", None, text)
 
 
 def _against_seal(seal: Seal | None, last: int, sealed_hash: str) -> Iterator[Problem]:

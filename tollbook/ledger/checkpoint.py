@@ -1,0 +1,105 @@
+"""Where an account's course stood after a bill, so that a close need not start from its opening.
+
+It holds only what an ordinary month needs. A rule that wants more raises `OutOfReach`, and the
+close then starts from the opening after all. `resuming` says when one is taken and when it holds.
+"""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from attrs import evolve, frozen
+
+from tollbook.domain.core.dates import Day
+from tollbook.domain.core.event import TOPICS, Event
+from tollbook.domain.core.history import History
+from tollbook.domain.core.reasons import Reason
+from tollbook.ledger.account.allocation import FeeKey
+from tollbook.ledger.account.ledger import Ledger
+from tollbook.ledger.account.open_item import Item, Overdue
+
+
+class OutOfReach(Exception):
+    """What is required hangs on something from before the checkpoint."""
+
+
+@frozen(kw_only=True)
+class Rest:
+    """A ledger at the end of a day with a bill. A stub stands for each event, and names it."""
+
+    day: Day
+    bills: tuple[Item, ...]
+    fees: tuple[tuple[FeeKey, Decimal], ...]
+    cash: Decimal
+    credit: Decimal
+    charged_through: Day
+    marks: tuple[Overdue, ...]
+    """The record of lateness, which counts only while there is security to give back."""
+    marked: tuple[str, ...]
+    """The open bills that have been marked as late."""
+    notes: tuple[Reason, ...]
+    """Of the fees that were not charged for want of a price."""
+
+    @classmethod
+    def of(
+        cls, ledger: Ledger, marked: Iterable[str], notes: Iterable[Reason], *, is_secured: bool
+    ) -> "Rest":
+        marks = ledger.overdue if is_secured else ()
+        return cls(
+            day=ledger.day,
+            bills=tuple(evolve(item, event=_stub(item.event)) for item in ledger.bills),
+            fees=tuple(ledger.fees.items()),
+            cash=ledger.cash,
+            credit=ledger.credit,
+            charged_through=ledger.charged_through,
+            marks=tuple(each._replace(bill=_stub(each.bill)) for each in marks),
+            marked=tuple(sorted({item.event.ref for item in ledger.bills}.intersection(marked))),
+            notes=tuple(notes),
+        )
+
+    def restore(self, ledger: Ledger) -> None:
+        """Into a new one."""
+        history = ledger.case.history
+        ledger.day, ledger.cash, ledger.credit = self.day, self.cash, self.credit
+        ledger.bills = [evolve(item, event=_named(item.event, history)) for item in self.bills]
+        ledger.fees, ledger.charged_through = dict(self.fees), self.charged_through
+        ledger.overdue = [each._replace(bill=_named(each.bill, history)) for each in self.marks]
+        ledger.amendments.since = self.day
+        ledger.shields = []  # each open bill knows what of it is shielded
+
+
+@frozen(kw_only=True)
+class CallsPassed:
+    """On these shelves, nothing through this position concerns a period that is still open."""
+
+    shelves: tuple[str, ...] = ()
+    position: int = 0
+
+
+@frozen(kw_only=True)
+class Checkpoint:
+    rest: Rest
+    since: Day
+    """No earlier bill has a line for the period that begins at the rest, or for a later one."""
+    taken_over: Day | None = None
+    calls: CallsPassed = CallsPassed()
+    through: Day
+    """The last day of the close that took it."""
+    known: int = 0
+    """The position of the log from which that close worked."""
+    position: int = 0
+    """The position once that close was recorded."""
+
+    @property
+    def day(self) -> Day:
+        return self.rest.day
+
+
+def _stub(event: Event) -> Event:
+    return Event(on=event.on, ref=f"{event.topic} {event.ref}")
+
+
+def _named(stub: Event, history: History) -> Event:
+    topic, _, ref = stub.ref.partition(" ")
+    if (found := history.find(TOPICS.get(topic, Event), ref)) is None:
+        raise OutOfReach
+    return found
