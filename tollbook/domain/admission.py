@@ -51,7 +51,7 @@ def admit(
     result = Admission(history)
     kinds = {kind for file in files for kind in map(type, file)}
     struck, waiting = _voids(result, files) if kinds.intersection(_VOIDING) else ([], [])
-    history = history.plus(struck) if struck else history
+    history = history.plus(struck)
     files = _with_amounts(history, files) if PaymentDishonored in kinds else files
     files = [_as_erased(history, file, as_rows) for file in files] if history.log else files
     facts = _new_facts(result, history, files, as_rows)
@@ -65,10 +65,11 @@ def admit(
         return result
 
     offered = history.plus(facts)
-    if brought := [_sourced(each, fact) for fact in facts for each in implied(fact, offered)]:
-        offered = offered.plus(brought)
+    brought = [_sourced(each, fact) for fact in facts for each in implied(fact, offered)]
+    offered = offered.plus(brought)
     facts = canonical([INVARIANTS.completed(fact, offered) for fact in (*facts, *brought)])
-    facts = _with_payouts_named(history, facts)
+    if offered.of(PayoutStep):
+        facts = _with_payouts_named(history, facts)
     result.events, result.history = [*struck, *facts], history.plus(facts)
     refused: set[str] = set()  # one fault a row, although a row may imply several events
     for fact in facts:
@@ -114,8 +115,6 @@ def _as_erased(history: History, file: Sequence[Event], as_rows: bool) -> Sequen
 
 def _with_payouts_named(history: History, facts: list[Event]) -> list[Event]:
     """A payout's id may depend on the order of recording, which is settled only now."""
-    if not any(isinstance(fact, PayoutStep) for fact in facts):
-        return facts
     ordered = history.plus(facts)
     return [INVARIANTS.completed(e, ordered) if isinstance(e, PayoutStep) else e for e in facts]
 
@@ -171,14 +170,15 @@ def _new_facts(
     ever_held = set(history.log) if had_voids else set()
     new: list[Event] = []
     for file in files:
-        unnamed = Counter(e for e in (*history.log, *new) if not e.ref) if as_rows else Counter()
+        held = [e for e in (*history.log, *new) if not e.ref] if as_rows else ()
+        unnamed = Counter(held) if held else {}
         for event in file:
             if isinstance(event, _VOIDING) or (
                 type(event) in _MATCHED and lacks_its_original(event)
             ):
                 continue
             if not event.ref:
-                if unnamed[event] > 0:
+                if unnamed and unnamed[event] > 0:
                     unnamed[event] -= 1
                     result.duplicates.append(event)
                 else:

@@ -1,8 +1,8 @@
 """What a fact brings with it, mostly in another aggregate. It is recorded and voided with it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
-from functools import singledispatch
+from functools import cache, singledispatch
 
 from tollbook.domain.account.entries import ChargePosted, CreditPosted
 from tollbook.domain.account.opening import AccountOpened, ApplicationTaken
@@ -23,20 +23,27 @@ from tollbook.domain.service_order.events import (
 )
 
 
-@singledispatch
-def implied(event: Event, history: History) -> Iterator[Event]:
+def implied(event: Event, history: History) -> Iterable[Event]:
     """`history` includes the event."""
-    return iter(())
+    return _rule_for(type(event))(event, history)  # type: ignore[arg-type]
 
 
-@implied.register
+@singledispatch
+def _implied(event: Event, history: History) -> Iterable[Event]:
+    return ()
+
+
+_rule_for = cache(_implied.dispatch)
+
+
+@_implied.register
 def _opening(opened: AccountOpened, history: History) -> Iterator[Event]:
     yield _registration(opened)
     yield OrderPlaced(on=opened.on, account=opened.account, ref=OPENING_ORDER, kind="install")
     yield OrderCompleted(on=opened.on, account=opened.account, of=OPENING_ORDER)
 
 
-@implied.register
+@_implied.register
 def _application(opened: ApplicationTaken, history: History) -> Iterator[Event]:
     yield _registration(opened)
 
@@ -52,7 +59,7 @@ def _registration(opened: AccountOpened) -> CustomerRegistered:
     )
 
 
-@implied.register
+@_implied.register
 def _transfer(transfer: TransferCompleted, history: History) -> Iterator[Event]:
     if request := history.find(TransferRequested, transfer.of):
         yield CustomerRegistered(
@@ -65,7 +72,7 @@ def _transfer(transfer: TransferCompleted, history: History) -> Iterator[Event]:
         )
 
 
-@implied.register
+@_implied.register
 def _review(review: DepositReviewed, history: History) -> Iterator[Event]:
     if review.amount:
         yield DepositReduced(
@@ -77,12 +84,12 @@ def _review(review: DepositReviewed, history: History) -> Iterator[Event]:
         )
 
 
-@implied.register
+@_implied.register
 def _denial(denial: ChangeDenied, history: History) -> Iterator[Event]:
     yield SwitchedBack(on=denial.on, account=denial.account, of=denial.of)
 
 
-@implied.register
+@_implied.register
 def _rebill(rebill: SlamRebilled, history: History) -> Iterator[Event]:
     reason = f"Toll charges after PIC change {rebill.of}, billed again"
     yield ChargePosted(
@@ -90,7 +97,7 @@ def _rebill(rebill: SlamRebilled, history: History) -> Iterator[Event]:
     )
 
 
-@implied.register
+@_implied.register
 def _slam_refund(refund: SlamRefunded, history: History) -> Iterator[Event]:
     if refund.method == "credit":
         reason = f"Refund for unauthorized PIC change {refund.of}"
@@ -103,7 +110,7 @@ def _slam_refund(refund: SlamRefunded, history: History) -> Iterator[Event]:
         )
 
 
-@implied.register
+@_implied.register
 def _completion(done: OrderCompleted, history: History) -> Iterator[Event]:
     if (order := history.find(OrderPlaced, done.of)) is None:
         return
@@ -118,7 +125,7 @@ def _completion(done: OrderCompleted, history: History) -> Iterator[Event]:
         )
 
 
-@implied.register
+@_implied.register
 def _cancellation(cancelled: OrderCancelled, history: History) -> Iterator[Event]:
     """An application that is given up ends the account, so that its deposit goes back."""
     if (order := history.find(OrderPlaced, cancelled.of)) is None or order.kind != "install":

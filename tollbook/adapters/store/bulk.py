@@ -1,8 +1,8 @@
 """Many rows in, and many rows out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from sqlalchemy import Column, Connection, Date, DateTime, Dialect, Select, Table
@@ -12,20 +12,36 @@ from tollbook.adapters.store.transactions import driver, is_sqlite
 
 _WORTH_A_COPY = 8
 _PAGE = 1000
+_WORTH_STATISTICS = 2000
 
 
-def insert(connection: Connection, table: Table, rows: Sequence[tuple[Any, ...]]) -> None:
+def insert(connection: Connection, table: Table, rows: Iterable[tuple[Any, ...]]) -> None:
     """Straight to the driver: binding each row through Core would double an import's time."""
-    if not rows:
+    rest = iter(rows)
+    if not (first := list(islice(rest, _WORTH_A_COPY))):
         return
     name, dialect = qualified(connection, table), connection.dialect
-    if is_sqlite(connection) or dialect.is_async or len(rows) < _WORTH_A_COPY:
+    if is_sqlite(connection) or dialect.is_async or len(first) < _WORTH_A_COPY:
         marks = ", ".join(_mark(dialect, n, column) for n, column in enumerate(table.columns, 1))
-        connection.exec_driver_sql(f"INSERT INTO {name} VALUES ({marks})", list(rows))
+        connection.exec_driver_sql(f"INSERT INTO {name} VALUES ({marks})", [*first, *rest])
         return
     with driver(connection).cursor() as cursor, cursor.copy(f"COPY {name} FROM STDIN") as copy:
-        for row in rows:
+        for row in chain(first, rest):
             copy.write_row(row)
+
+
+def note_growth(connection: Connection, tables: Sequence[Table], before: int, now: int) -> None:
+    """Each time that many rows at once double the log, PostgreSQL samples the tables' keys.
+
+    Its own sampling cannot see an open transaction's rows, and without any it would read the
+    whole log for each batch of a first import.
+    """
+    has_doubled = now.bit_length() > before.bit_length() and now >= _WORTH_STATISTICS
+    if has_doubled and now - before >= _WORTH_A_COPY and not is_sqlite(connection):
+        for table in tables:
+            keys = {c.name for each in (table.primary_key, *table.indexes) for c in each.columns}
+            name, columns = qualified(connection, table), ", ".join(sorted(keys))
+            connection.exec_driver_sql(f"ANALYZE (SKIP_LOCKED) {name} ({columns})")
 
 
 def _mark(dialect: Dialect, number: int, column: Column[Any]) -> str:

@@ -1,8 +1,9 @@
 """The log on SQLAlchemy Core."""
 
 import copy
+import json
 from bisect import bisect_right
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from datetime import date
@@ -12,10 +13,10 @@ from uuid import UUID
 from eventsourcing.persistence import IntegrityError, Notification, StoredEvent, Subscription
 from sqlalchemy import Connection, Executable, Select, Table, exc, select
 
-from tollbook.adapters.store.bulk import insert
+from tollbook.adapters.store.bulk import insert, note_growth
 from tollbook.adapters.store.chain import GENESIS, link
 from tollbook.adapters.store.database import Database
-from tollbook.adapters.store.derived import derive, rules_digest
+from tollbook.adapters.store.derived import Numbered, derive, rules_digest
 from tollbook.adapters.store.erasing import delete_personal
 from tollbook.adapters.store.holds import held_by_others
 from tollbook.adapters.store.naming import qualified
@@ -104,23 +105,17 @@ class SqlLog(Log):
             self._require_unheld(connection, entries)
             head = self.head()
             numbered = list(enumerate(entries, head.position + 1))
-            previous, rows = head.hash or GENESIS, []
-            for position, e in numbered:
-                columns = (
-                    position, e.originator_id, e.originator_version, e.topic, e.version,
-                    e.shelf, e.subject, e.day, e.recorded_at, e.recorded_on, e.state,
-                )  # fmt: skip
-                previous = link(previous, columns)
-                rows.append((*columns, previous))
             try:
-                insert(connection, self.schema.events, rows)
+                insert(connection, self.schema.events, _linked(head.hash or GENESIS, numbered))
             except (exc.IntegrityError, connection.dialect.loaded_dbapi.IntegrityError):
                 raise IntegrityError("a stream already has an event of that version") from None
             beside = [(n, e.salt, e.personal) for n, e in numbered if e.personal]
             insert(connection, self.schema.personal, beside)
             derive(connection, self.schema, numbered)
             self._revise_agenda(connection, entries)
-        return range(head.position + 1, head.position + 1 + len(entries))
+            last = head.position + len(entries)
+            note_growth(connection, (self.schema.events, self.schema.lookups), head.position, last)
+        return range(head.position + 1, last + 1)
 
     def _require_unheld(self, connection: Connection, entries: Sequence[Entry]) -> None:
         if is_sqlite(connection):
@@ -259,7 +254,8 @@ class SqlLog(Log):
         return [row[0] for row in found]
 
     def versions(self, streams: Sequence[str]) -> dict[str, int]:
-        return dict(self._each(self._sql.versions, streams))
+        found = self._all(self._sql.versions, listed=json.dumps(list(streams)))
+        return {stream: version for stream, version in found if version is not None}
 
     def balances(self, day: date, upto: int) -> list[tuple[str, int]]:
         last = day if self.database.engine.dialect.name == "postgresql" else day.isoformat()
@@ -311,6 +307,17 @@ class SqlLog(Log):
             changed[each.subject] = min(since, changed.get(each.subject, since))
         for tariff, since in changed.items():
             connection.execute(self._sql.tariff_off_agenda, {"id": tariff, "since": since})
+
+
+def _linked(previous: str, entries: Numbered) -> Iterator[tuple[object, ...]]:
+    """The log's rows, one at a time, so that a server stores some while others are hashed."""
+    for position, e in entries:
+        columns = (
+            position, e.originator_id, e.originator_version, e.topic, e.version,
+            e.shelf, e.subject, e.day, e.recorded_at, e.recorded_on, e.state,
+        )  # fmt: skip
+        previous = link(previous, columns)
+        yield columns + (previous,)  # noqa: RUF005
 
 
 def _drop(connection: Connection, statement: Executable, accounts: Iterable[str]) -> None:

@@ -8,6 +8,7 @@ from sqlalchemy import (
     ColumnElement,
     Executable,
     Select,
+    Text,
     bindparam,
     case,
     func,
@@ -15,6 +16,8 @@ from sqlalchemy import (
     null,
     select,
 )
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.functions import FunctionElement
 
 from tollbook.adapters.store.schema import Schema
 from tollbook.application.binding import BOUND
@@ -24,6 +27,20 @@ from tollbook.domain.account.routine import ROUTINE
 _UPTO = bindparam("upto", type_=BigInteger)
 _AFTER = bindparam("position", type_=BigInteger)
 _MANY: Any = bindparam("many", expanding=True)
+
+
+class _Listed(FunctionElement[Any]):
+    """The texts of a JSON list, as a table."""
+
+    inherit_cache = True
+
+
+@compiles(_Listed)
+def _spelled(listed: _Listed, compiler: Any, **options: Any) -> str:
+    texts = compiler.process(listed.clauses, **options)
+    if compiler.dialect.name == "sqlite":
+        return f"json_each({texts})"
+    return f"json_array_elements_text(CAST(CAST({texts} AS text) AS json))"
 
 
 class Statements:
@@ -79,9 +96,14 @@ class Statements:
 
     @cached_property
     def versions(self) -> Executable:
-        c = self._event
-        found = select(c.stream, func.max(c.stream_version)).where(c.stream.in_(_MANY))
-        return found.group_by(c.stream)
+        """One probe of the index for each stream, however long it is and whatever a planner thinks."""
+        c, stream = (
+            self._event,
+            _Listed(bindparam("listed", type_=Text)).table_valued("value").c.value,
+        )
+        return select(
+            stream, select(func.max(c.stream_version)).where(c.stream == stream).scalar_subquery()
+        )
 
     @cached_property
     def shared_since(self) -> Executable:

@@ -18,6 +18,8 @@ from tollbook.domain.core.errors import NotFound, nearest
 from tollbook.domain.core.event import Event, TariffEvent
 from tollbook.tariffs.shipped import shipped_ids, shipped_texts
 
+_NAMING_A_TARIFF = AccountOpened, TariffPlanTaken, TariffEvent
+
 
 @frozen
 class Origin:
@@ -68,7 +70,7 @@ def correct_clock(view: View, ahead: range, origin: Origin) -> ClockCorrected:
 
 def tariff_named(event: Event) -> str | None:
     """The tariff that must be in the book before this event."""
-    if isinstance(event, AccountOpened | TariffPlanTaken | TariffEvent):
+    if isinstance(event, _NAMING_A_TARIFF):
         return None if isinstance(event, TariffAdopted) else event.tariff
     return None
 

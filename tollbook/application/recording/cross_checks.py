@@ -2,7 +2,9 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from datetime import date
+from functools import cache
 
+from attrs import fields_dict
 from msgspec import msgpack
 
 from tollbook.application.view import View, batches
@@ -36,9 +38,8 @@ def unknown_offers(view: View, admission: Admission) -> Iterator[Refusal]:
     for event in admission.events:
         if isinstance(event, TariffPlanTaken):
             yield from _unknown_plan(view, event)
-        ordered = isinstance(event, AccountOpened | OrderItem)
-        for column in ("plan", "item") if ordered else ("promotion",):
-            if not (name := getattr(event, column, "")):
+        for column in _naming_columns(type(event)):
+            if not (name := getattr(event, column)):
                 continue
             try:
                 case = view.case_of(admission.history)
@@ -47,6 +48,12 @@ def unknown_offers(view: View, admission: Admission) -> Iterator[Refusal]:
             if case and name not in (known := _offers(case, column, event.on)):
                 problem = f"{case.tariff.id} has no {column} {name!r}{nearest(name, known)}"
                 yield event, CannotHaveHappened(problem, column=column, value=name)
+
+
+@cache
+def _naming_columns(kind: type) -> list[str]:
+    columns = ("plan", "item") if issubclass(kind, AccountOpened | OrderItem) else ("promotion",)
+    return [column for column in columns if column in fields_dict(kind)]
 
 
 def _unknown_plan(view: View, taken: TariffPlanTaken) -> Iterator[Refusal]:

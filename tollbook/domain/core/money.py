@@ -32,7 +32,7 @@ def exactly(work: Callable[P, T]) -> Callable[P, T]:
 
 def exact(value: object) -> Decimal:
     """A finite Decimal of a sane size, from anything but a float."""
-    if isinstance(value, bool) or not isinstance(value, Decimal | str | int):
+    if isinstance(value, bool) or not isinstance(value, AmountLike):
         raise InvalidValue(
             f"{value!r} is a {type(value).__name__}; give a Decimal, a str or an int"
         )

@@ -131,10 +131,12 @@ class OrderItem(OrderEvent):
             what, uses = f"{what} with a toll-free number, which is no line,", ("line",)
         # Release 1.0.0 recorded orders with such columns, and those stand.
         for column in () if self.position else ("plan", "item", "new_line", *_NEW):
-            given = getattr(self, column)
-            if given != getattr(fields(OrderItem), column).default and column not in uses:
+            if (given := getattr(self, column)) != _UNSET[column] and column not in uses:
                 problem = f"{what} cannot use it; it takes {', '.join(uses)}"
                 raise CannotHaveHappened(problem, column=column, value=given)
+
+
+_UNSET = {each.name: each.default for each in fields(OrderItem)}
 
 
 @frozen(kw_only=True, slots=False)
