@@ -49,7 +49,7 @@ def replay(bench):
     for one, other in zip(ours, peer, strict=True):
         require_same("what is owed", amounts(one["balances"]), amounts(other["balances"]))
     title = f"`owed` for all {bench.small.accounts:,} accounts, replayed from {count:,} events"
-    yield speed(title, [r["seconds"] for r in ours], STOCK, [r["seconds"] for r in peer], 5)
+    yield speed(title, [r["seconds"] for r in ours], STOCK, [r["seconds"] for r in peer], 8)
 
 
 def import_(bench):
@@ -63,7 +63,8 @@ def import_(bench):
     found = balances_in(ask_balances(bench.imported(bench.large), END))
     require_same("the imported balances", found, amounts(peer[0].json["balances"]))
     title = f"`import` of {ours[0].json['recorded']:,} rows"
-    yield speed(title, seconds(ours), STOCK, seconds(peer), 2)
+    aim = 3 if bench.store.version.startswith("SQLite") else 2
+    yield speed(title, seconds(ours), STOCK, seconds(peer), aim)
 
 
 def balances(bench):
@@ -183,6 +184,16 @@ def ten_years(billed, bench):
     yield cost(title, ten, "one year", one, 15)
 
 
+def import_memory(bench):
+    """One run only, since memory varies little. An account has a little over eleven rows."""
+    book, file = bench.store.new(), bench.file(Activity(bench.scaled(270_000)))
+    run = tollbook("import", file, "--book", book, "--json")
+    bench.store.drop(book)
+    with file.open() as lines:
+        require_same("the number of rows", run.json["recorded"], sum(1 for _ in lines) - 1)
+    yield memory(f"`import` of {run.json['recorded']:,} rows", [run], 1000)
+
+
 def calls_memory(bench):
     """One run only: it is the longest of all, and memory varies little."""
     count, book = bench.scaled(10_000_000), bench.store.new(like=bench.imported(bench.large))
@@ -207,7 +218,7 @@ MEASUREMENTS = {
     "start": start,
     "ten-years-imported": partial(ten_years, False),
     "ten-years-billed": partial(ten_years, True),
-    "import-memory": partial(peak, "import", Bench.importing, 1000),
+    "import-memory": import_memory,
     "close-memory": partial(peak, "close-day", Bench.closing, 300),
     "audit-memory": partial(peak, "audit", one_worker, 300),
     "calls-memory": calls_memory,

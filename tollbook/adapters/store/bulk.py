@@ -39,7 +39,8 @@ def note_growth(connection: Connection, tables: Sequence[Table], before: int, no
     has_doubled = now.bit_length() > before.bit_length() and now >= _WORTH_STATISTICS
     if has_doubled and now - before >= _WORTH_A_COPY and not is_sqlite(connection):
         for table in tables:
-            keys = {c.name for each in (table.primary_key, *table.indexes) for c in each.columns}
+            keys = {c.name for index in table.indexes for c in index.columns}
+            keys.update(table.primary_key.columns.keys())
             name, columns = qualified(connection, table), ", ".join(sorted(keys))
             connection.exec_driver_sql(f"ANALYZE (SKIP_LOCKED) {name} ({columns})")
 

@@ -96,7 +96,7 @@ class Statements:
 
     @cached_property
     def versions(self) -> Executable:
-        """One probe of the index for each stream, however long it is and whatever a planner thinks."""
+        """One probe of the index for each stream, however long it is."""
         c, stream = (
             self._event,
             _Listed(bindparam("listed", type_=Text)).table_valued("value").c.value,

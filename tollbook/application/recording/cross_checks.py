@@ -38,7 +38,7 @@ def unknown_offers(view: View, admission: Admission) -> Iterator[Refusal]:
     for event in admission.events:
         if isinstance(event, TariffPlanTaken):
             yield from _unknown_plan(view, event)
-        for column in _naming_columns(type(event)):
+        for column in _naming_columns(type(event)):  # type: ignore[arg-type]
             if not (name := getattr(event, column)):
                 continue
             try:
