@@ -125,6 +125,13 @@ def _offered(found: Found, switch: str) -> list[Offered]:
 
     pack = of_switch if switch else packed
     return [
-        (found.file, call.row, pack(call), legs, tuple(map(pack, others)) if others else (), joined)
-        for call, (legs, others, joined) in zip(found.calls, found.traces, strict=True)
+        (
+            found.file,
+            call.row,
+            pack(call),
+            x.legs,
+            x.readings and tuple(map(pack, x.readings)),
+            x.joined,
+        )
+        for call, x in zip(found.calls, found.traces, strict=True)
     ]

@@ -76,6 +76,8 @@ class Connection:
 
 def connections(legs: Sequence[Leg]) -> list[Connection]:
     """`legs` are in the order of their answers."""
+    if len(legs) == 1 and legs[0].role in ("talk", "whole"):  # As most calls are.
+        return [Connection.of(legs[0], legs[0].answered)]
     found = _Gathering(leg for leg in legs if not leg.answered)
     waiting = [leg for leg in legs if not (leg.answered and found.place_answered(leg))]
     for leg in legs:

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from msgspec import Struct
+
 from tollbook.tariffs.rating.call import Call
 
 
-class Trace(NamedTuple):
+class Trace(Struct, frozen=True, gc=False):
     """The other ways in which a book may have a call."""
 
     legs: tuple[str, ...] = ()

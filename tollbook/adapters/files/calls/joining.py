@@ -4,9 +4,10 @@ from collections import Counter, OrderedDict
 from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
 
 from attrs import Factory, define
+from msgspec import Struct
 from msgspec.structs import replace
 
 from tollbook.adapters.files.calls.chains import folded
@@ -20,7 +21,7 @@ from tollbook.tariffs.rating.call import Call
 _ALIKE_WITHIN = 50_000
 
 
-class Joined(NamedTuple):
+class Joined(Struct, frozen=True, gc=False):
     file: str
     call: Call
     trace: Trace
@@ -31,28 +32,38 @@ def calls_from(
 ) -> Iterator[Joined]:
     """From legs sorted `by_beginning`. Each that does not become a call is counted in `fates`."""
     for group in _groups(_named(legs)):
-        distinct = _distinct(group, faults)
-        wanted = sorted((leg for leg in distinct if not leg.omitted), key=_by_answer)
-        omitted = [leg for leg in distinct if leg.omitted]
-        fates["repeated"] += len(group) - len(distinct)
-        fates["omitted"] += len(omitted)
-        made = connections([_past(omitted, leg) for leg in wanted] if omitted else wanted)
-        for each in folded(made) if len(made) > 1 else made:
-            if len(each.legs) > 1:
-                _count_rest(each, fates)
+        made, omitted = _connected(group, fates, faults)
+        for each in made:
             call = _call_of(each)
-            yield Joined(
-                each.named_by.file, call, _trace(each, call, omitted) if traced else NO_TRACE
-            )
+            trace = _trace(each, call, omitted) if traced else NO_TRACE
+            yield Joined(each.named_by.file, call, trace)
+
+
+def _connected(
+    group: list[Leg], fates: Counter[str], faults: Faults
+) -> tuple[list[Connection], list[Leg]]:
+    """The calls of a group, and its rows that are not to be billed."""
+    if len(group) == 1 and not group[0].omitted:
+        return connections(group), []
+    distinct = _distinct(group, faults)
+    wanted = sorted((leg for leg in distinct if not leg.omitted), key=_by_answer)
+    omitted = [leg for leg in distinct if leg.omitted]
+    fates["repeated"] += len(group) - len(distinct)
+    fates["omitted"] += len(omitted)
+    made = connections([_past(omitted, leg) for leg in wanted] if omitted else wanted)
+    made = folded(made) if len(made) > 1 else made
+    for each in made:
+        _count_rest(each, fates)
+    return made, omitted
 
 
 def by_beginning(leg: Leg) -> tuple[Any, ...]:
     """Legs that tie in all of this are repeats."""
     call = leg.call
     return (
-        *(leg.began, leg.at, leg.ended, leg.id, leg.channel, leg.peer, leg.onward, leg.role),
-        *(call.origin, call.to, call.account, call.context, call.switch, leg.answered, leg.omitted),
-    )
+        leg.began, leg.at, leg.ended, leg.id, leg.channel, leg.peer, leg.onward, leg.role,
+        call.origin, call.to, call.account, call.context, call.switch, leg.answered, leg.omitted,
+    )  # fmt: skip
 
 
 def _past(omitted: Sequence[Leg], leg: Leg) -> Leg:
@@ -108,16 +119,20 @@ def _groups(legs: Iterable[Leg]) -> Iterator[list[Leg]]:
                 yield done if len(done) == 1 else sorted(done, key=by_beginning)
 
     for leg in legs:
-        yield from ended(leg.began)
+        if ending and ending[0][0] < leg.began:
+            yield from ended(leg.began)
         given = (leg.call.ref, leg.caller, leg.peer, leg.onward)
         names = {(leg.call.switch, name) for name in given if name}
-        met = {by_name[name] for name in names if name in by_name}
-        group = max(met, key=lambda each: len(each.legs)) if met else _Group()
-        for other in met - {group}:
-            group.legs += other.legs
-            group.until = max(group.until, other.until)
-            names |= other.names
-            other.legs = []
+        if by_name.keys().isdisjoint(names):
+            group = _Group()
+        else:
+            met = {by_name[name] for name in names if name in by_name}
+            group = max(met, key=lambda each: len(each.legs))
+            for other in met - {group}:
+                group.legs += other.legs
+                group.until = max(group.until, other.until)
+                names |= other.names
+                other.legs = []
         group.legs.append(leg)
         group.names |= names
         by_name.update(dict.fromkeys(names, group))
@@ -128,8 +143,6 @@ def _groups(legs: Iterable[Leg]) -> Iterator[list[Leg]]:
 
 def _distinct(group: list[Leg], faults: Faults) -> list[Leg]:
     """Without repeats. Different calls under one uuid each get a name of their own."""
-    if len(group) == 1:
-        return group
     by_ref: dict[str, dict[str, Leg]] = {}
     for leg in sorted(group, key=lambda leg: (leg.coarse, leg.estimated)):
         content = fingerprint(leg.call, leg) if leg.role == "whole" else ""

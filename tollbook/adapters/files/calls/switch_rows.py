@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import datetime, timedelta
+from functools import lru_cache
 
 from msgspec.structs import replace
 
@@ -31,6 +32,7 @@ class SwitchRows:
 
     def __init__(self, switch: Switch, table: Table, rows: CallRows, faults: Faults) -> None:
         self._switch, self._table, self._rows, self._faults = switch, table, rows, faults
+        self._seconds = lru_cache(1 << 14)(self._read_seconds)
 
     def __iter__(self) -> Iterator[Leg]:
         for block in self._table.blocks():
@@ -85,13 +87,16 @@ class SwitchRows:
 
     def _moment(self, cell: str, answer: datetime) -> datetime:
         """It only helps to tell one call from another, so a damaged cell refuses nothing."""
-        with suppress(ValueError):
+        try:
             iso = len(cell) == 19 and cell[4] == "-" and cell[:2] in ("19", "20")
             moment: datetime = from_iso(cell) if iso else self._table.parser("moment")(cell)
-            return moment if moment.tzinfo else moment.replace(tzinfo=answer.tzinfo)
-        return answer
+        except ValueError:
+            return answer
+        return (
+            moment if moment.tzinfo or not answer.tzinfo else moment.replace(tzinfo=answer.tzinfo)
+        )
 
-    def _seconds(self, cell: str) -> int | None:
+    def _read_seconds(self, cell: str) -> int | None:
         with suppress(ValueError):
             return self._rows.seconds(_whole(cell))
         return None

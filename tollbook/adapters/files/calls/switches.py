@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
 
 from attrs import evolve, frozen
 
@@ -25,13 +24,8 @@ _ROLES = {name: role for role, names in _APPLICATIONS.items() for name in names.
 _STAMP = re.compile(r"\s*\w+[-/. ]\w+\W+[0-9]|\s*[0-9]{5}")
 
 
-class Channels(NamedTuple):
-    """The fields of a `Leg` that each switch tells in its own way."""
-
-    role: Role
-    channel: str = ""
-    peer: str = ""
-    onward: str = ""
+Channels = tuple[Role, str, str, str]
+"""The fields of a `Leg` that each switch tells in its own way: role, channel, peer and onward."""
 
 
 @frozen
@@ -88,11 +82,11 @@ def _asterisk_channels(row: Mapping[str, str]) -> Channels:
     if peer and role != "conference":
         role = "talk"
     half = _FIRST_HALF.fullmatch(peer or "") or _FIRST_HALF.fullmatch(channel)
-    return Channels(role, channel, peer or "", f"{half[1]}2" if half else "")
+    return role, channel, peer or "", f"{half[1]}2" if half else ""
 
 
 def _freeswitch_channels(row: Mapping[str, str]) -> Channels:
-    return Channels("whole", onward=row.get("bleg_uuid", ""))
+    return "whole", "", "", row.get("bleg_uuid", "")
 
 
 def _freeswitch_writes(row: Row) -> bool:
