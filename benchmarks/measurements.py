@@ -10,6 +10,7 @@ from benchmarks.billed_calls import billed_calls
 from benchmarks.commands import HERE, ledger, probe, python, stock, tollbook
 from benchmarks.figures import Figure, cost, duration, memory, speed
 from benchmarks.generate import END, VETERAN, account_id
+from benchmarks.months import month, new_rate
 
 ONE_DAY = timedelta(1)
 PAST_DAY = END - ONE_DAY
@@ -208,6 +209,8 @@ MEASUREMENTS = {
     "import": import_,
     "balances": balances,
     "rate": rate,
+    "month": month,
+    "new-rate": new_rate,
     "billed-calls": billed_calls,
     "import-scaling": partial(scaling, "import", Bench.importing),
     "close-scaling": partial(scaling, "close-day", Bench.closing),
