@@ -9,6 +9,7 @@ from attrs import evolve
 from tollbook.application.codec import encode
 from tollbook.application.evidence import Problem
 from tollbook.application.view import View, batches
+from tollbook.domain.account.routine import Omission
 from tollbook.domain.core.errors import StoreError, TollbookError
 from tollbook.domain.core.history import History
 from tollbook.ledger.case import Case
@@ -31,8 +32,8 @@ def resumable(view: View, accounts: Sequence[str]) -> Iterator[tuple[Case, Check
         by_month.setdefault(oldest.replace(day=1), []).append(account)
     histories: dict[str, History] = {}
     for since, group in by_month.items():
-        position = min(found[account].position for account in group)
-        histories |= {each.subject: each for each in view.abridged(group, since, position)}
+        omission = Omission(since, min(found[account].position for account in group))
+        histories |= {each.subject: each for each in view.abridged(group, omission)}
     whole = view.histories("account", [account for account in accounts if account not in found])
     for account in accounts:
         if case := view.case_of(histories.pop(account) if account in found else next(whole)):

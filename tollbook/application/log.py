@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple
 from eventsourcing.persistence import ApplicationRecorder, StoredEvent
 from msgspec import Struct
 
+from tollbook.domain.account.routine import Omission
 from tollbook.domain.carrier.book import CLOCK_AHEAD
 from tollbook.domain.core.errors import Conflict
 
@@ -74,13 +75,6 @@ class Head(NamedTuple):
 
 Row = tuple[str, int, str, int, str, str | None]
 """Subject, position, topic, version, state, and the personal fields that are beside it."""
-
-
-class Unread(NamedTuple):
-    """The events to leave out of a history: all through a position, or only old routine ones."""
-
-    through: int
-    routine_before: date | None = None
 
 
 class Appointment(NamedTuple):
@@ -154,9 +148,9 @@ class Log(ApplicationRecorder):
 
     @abstractmethod
     def rows(
-        self, shelf: str, subjects: Sequence[str], upto: int, unread: Unread | None = None
+        self, shelf: str, subjects: Sequence[str], upto: int, unread: Omission | int = 0
     ) -> Iterable[Row]:
-        """By subject, then position."""
+        """By subject, then position. It may leave out these events, or all through a position."""
 
     @abstractmethod
     def last_hash(self, shelf: str, subject: str, upto: int) -> str | None: ...

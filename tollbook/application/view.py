@@ -12,9 +12,9 @@ from eventsourcing.application import AggregateNotFoundError, Repository
 from tollbook import domain
 from tollbook.application.clock import Clock
 from tollbook.application.codec import Codec
-from tollbook.application.log import END, Log, Unread
+from tollbook.application.log import END, Log
 from tollbook.domain.account.opening import AccountOpened
-from tollbook.domain.account.routine import Abridged
+from tollbook.domain.account.routine import Abridged, Omission, unrelated_to
 from tollbook.domain.carrier.book import ERASED_ACCOUNT, ERASURES, CustomerErased
 from tollbook.domain.core.aggregate import Aggregate
 from tollbook.domain.core.errors import NotFound, nearest
@@ -81,7 +81,7 @@ class View:
         return events
 
     def histories(
-        self, shelf: str, subjects: Sequence[str], unread: Unread | None = None
+        self, shelf: str, subjects: Sequence[str], unread: Omission | int = 0
     ) -> Iterator[History]:
         """One for each subject, in the order given; empty where nothing is recorded."""
         decode = self.office.mapper.decode_all
@@ -96,14 +96,13 @@ class View:
                 yield History(subject, self._on_time(decode(found.get(subject, ()))))
 
     def history(self, shelf: str, subject: str, after: int = 0) -> History:
-        return next(self.histories(shelf, [subject], Unread(after) if after else None))
+        return next(self.histories(shelf, [subject], after))
 
-    def abridged(
-        self, accounts: Sequence[str], since: date = date.max, position: int = END
-    ) -> Iterator[History]:
-        """Their histories, with the routine events before a day and a position read on demand."""
-        for read in self.histories("account", accounts, Unread(position, since)):
-            yield Abridged(read, since, position, partial(self._log_of, read.subject))
+    def abridged(self, accounts: Sequence[str], omission: Omission) -> Iterator[History]:
+        """Their histories, which read what is omitted on demand: so before any is added to."""
+        for read in self.histories("account", accounts, omission):
+            whole = partial(self._log_of, read.subject)
+            yield Abridged(read, omission, whole) if read.log else read
 
     def _log_of(self, account: str) -> Sequence[Event]:
         return self.history("account", account).log
@@ -175,7 +174,11 @@ class View:
         return self.case_of(self.history("account", account))
 
     def outline(self, account: str) -> Case | None:
-        return self.case_of(next(self.abridged([account])))
+        return self.case_of(self.history_for(account))
+
+    def history_for(self, account: str, *kinds: type[Event]) -> History:
+        """Quicker than `history` for a caller that wants only these of the routine kinds."""
+        return next(self.abridged([account], Omission(kinds=unrelated_to(kinds))))
 
     def case(self, account: str) -> Case:
         return self.required_case(self.history("account", account))

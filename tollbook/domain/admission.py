@@ -11,6 +11,7 @@ from tollbook.domain.account.bad_debt import WrittenOff, squaring
 from tollbook.domain.account.entries import FeeCharged, PaymentDishonored
 from tollbook.domain.account.matching import lacks_its_original
 from tollbook.domain.account.payouts import PayoutStep
+from tollbook.domain.account.routine import Abridged, Omission, at_hand, unrelated_to
 from tollbook.domain.carrier.tariff import TariffAdopted
 from tollbook.domain.catalogue import INVARIANTS
 from tollbook.domain.consequences import implied
@@ -53,8 +54,11 @@ def admit(
     struck, waiting = _voids(result, files) if kinds.intersection(_VOIDING) else ([], [])
     history = history.plus(struck)
     files = _with_amounts(history, files) if PaymentDishonored in kinds else files
-    files = [_as_erased(history, file, as_rows) for file in files] if history.log else files
-    facts = _new_facts(result, history, files, as_rows)
+    held = history
+    if isinstance(history, Abridged):
+        held = at_hand(history, Omission(kinds=unrelated_to(kinds)))
+    files = [_as_erased(held, file, as_rows) for file in files] if held.log else files
+    facts = _new_facts(result, held, files, as_rows)
     result.recorded += len(facts)
     if waiting or (kinds & _MATCHED and any(map(lacks_its_original, chain(*files)))):
         originals = Originals(history, facts)

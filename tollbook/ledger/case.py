@@ -101,7 +101,7 @@ class Case:
     @cached_property
     def other_tariffs(self) -> dict[str, Tariff]:
         """Those of which it has ever taken a plan, by id. A bill may hold a voided one's lines."""
-        taken = recent(self.history, date.max).log if self.history.has_held(TariffPlanTaken) else ()
+        taken = recent(self.history).log if self.history.has_held(TariffPlanTaken) else ()
         names = dict.fromkeys(each.tariff for each in taken if isinstance(each, TariffPlanTaken))
         return {name: self._supposed.get(name) or self.records.tariff(name) for name in names}
 

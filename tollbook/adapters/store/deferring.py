@@ -17,7 +17,8 @@ from tollbook.adapters.store.naming import qualified
 from tollbook.adapters.store.pending import Pending
 from tollbook.adapters.store.recorder import Logged, SqlLog
 from tollbook.adapters.store.transactions import bounded_wait
-from tollbook.application.log import END, PROVISIONAL, SHARED_SHELVES, Entry, Row, Unread
+from tollbook.application.log import END, PROVISIONAL, SHARED_SHELVES, Entry, Row
+from tollbook.domain.account.routine import Omission
 
 
 class DeferringLog(SqlLog):
@@ -53,7 +54,7 @@ class DeferringLog(SqlLog):
         return range(first, first + len(entries))
 
     def rows(
-        self, shelf: str, subjects: Sequence[str], upto: int, unread: Unread | None = None
+        self, shelf: str, subjects: Sequence[str], upto: int, unread: Omission | int = 0
     ) -> Iterable[Row]:
         if (waiting := self._pending()) is None:
             return super().rows(shelf, subjects, upto, unread)

@@ -35,9 +35,9 @@ from tollbook.application.log import (
     Head,
     Log,
     Row,
-    Unread,
 )
 from tollbook.application.view import batches
+from tollbook.domain.account.routine import Omission
 from tollbook.domain.carrier.taxes import DATED_FIGURES
 
 _MOST_PARAMETERS = 5000
@@ -220,18 +220,18 @@ class SqlLog(Log):
             return bisect_right(range(1, head.position + 1), value, key=at)
 
     def rows(
-        self, shelf: str, subjects: Sequence[str], upto: int, unread: Unread | None = None
+        self, shelf: str, subjects: Sequence[str], upto: int, unread: Omission | int = 0
     ) -> Iterable[Row]:
         given: dict[str, object] = {"shelf": shelf, "upto": upto}
-        if unread:
-            given["position"] = unread.through
-            if unread.routine_before:
-                given["since"] = unread.routine_before.isoformat()
+        kinds = None
+        if isinstance(unread, Omission):
+            given |= {"position": unread.through, "since": unread.before.isoformat()}
+            kinds = unread.kinds
+        elif unread:
+            given["position"] = unread
 
         def read() -> Sequence[Any]:
-            statement = self._sql.histories(
-                len(subjects) == 1, "position" in given, "since" in given
-            )
+            statement = self._sql.histories(len(subjects) == 1, "position" in given, kinds)
             if len(subjects) == 1:
                 return self._all(statement, subject=subjects[0], **given)
             return self._each(statement, sorted(set(subjects)), **given)

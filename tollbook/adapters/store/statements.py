@@ -22,7 +22,7 @@ from sqlalchemy.sql.functions import FunctionElement
 from tollbook.adapters.store.schema import Schema
 from tollbook.application.binding import BOUND
 from tollbook.application.log import ACCOUNT_SHELVES, SHARED_SHELVES
-from tollbook.domain.account.routine import ROUTINE
+from tollbook.domain.core.event import Event
 
 _UPTO = bindparam("upto", type_=BigInteger)
 _AFTER = bindparam("position", type_=BigInteger)
@@ -73,14 +73,16 @@ class Statements:
         start = func.substr(c.state, literal_column("1"), literal_column(str(len(BOUND))))
         return case((start == literal_column(f"'{BOUND}'"), found)).label("personal")
 
-    def _histories(self, of_one: bool, is_partial: bool, is_abridged: bool) -> Executable:
+    def _histories(
+        self, of_one: bool, is_partial: bool, omitted: frozenset[type[Event]] | None
+    ) -> Executable:
         c = self._event
         found: Any = select(c.subject, c.position, c.topic, c.version, c.state, self.personal)
         named = c.subject == bindparam("subject") if of_one else c.subject.in_(_MANY)
         found = found.where(c.shelf == bindparam("shelf"), named, c.position <= _UPTO)
         is_read: Any = c.position > _AFTER
-        if is_abridged:
-            topics = sorted(kind.topic for kind in ROUTINE)
+        if omitted is not None:
+            topics = sorted(kind.topic for kind in omitted)
             routine: Any = [literal_column(f"'{topic}'") for topic in topics]
             is_read |= (c.day >= bindparam("since")) | c.topic.not_in(routine)
         found = found.where(is_read) if is_partial else found

@@ -1,7 +1,7 @@
 """Recording the facts of one or more files, all or nothing."""
 
-from collections.abc import Iterable, Sequence
-from datetime import date
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date, timedelta
 
 from attrs import Factory, define, evolve, frozen
 
@@ -19,12 +19,20 @@ from tollbook.application.recording.appending import (
 )
 from tollbook.application.recording.cross_checks import CrossCheck, unknown_offers
 from tollbook.application.view import View, batches
+from tollbook.domain.account.entries import ChargePosted
+from tollbook.domain.account.routine import ROUTINE, Omission, unrelated_to
+from tollbook.domain.account.standing import ContactAttempted
 from tollbook.domain.admission import Admission, admit
+from tollbook.domain.core.dates import FIRST_DAY
 from tollbook.domain.core.errors import CannotHaveHappened, Fault, Faults, NotFound
 from tollbook.domain.core.event import Event, Voided
-from tollbook.domain.core.history import History
+from tollbook.domain.core.history import History, day_of
 from tollbook.domain.originals import Refusal
 from tollbook.domain.voiding import VoidRow
+
+_EVERY_MONTH = {*ROUTINE, ContactAttempted, ChargePosted}
+_LATELY = timedelta(days=100)
+"""Most bills that a payment names are no older."""
 
 
 @frozen(kw_only=True)
@@ -88,7 +96,7 @@ def record_rows(
             _adopt_tariffs(view, rows, adopted, faults, origin)
             events: list[Event] = []
             reversed_: list[tuple[Event, VoidRow]] = []
-            for history in view.histories(shelf, list(batch)):
+            for history in _histories(view, shelf, list(batch), rows):
                 own = shared.get((shelf, history.subject), ())
                 admission, wrong, doubts = _admit(history, batch[history.subject], own, today)
                 events += admission.events
@@ -106,6 +114,17 @@ def record_rows(
     if not faults.total:
         _note(faults, cross_check.refusals())
     return Imported(recorded=recorded, duplicates=duplicates, warnings=tuple(warnings))
+
+
+def _histories(
+    view: View, shelf: str, subjects: list[str], rows: Sequence[Event]
+) -> Iterator[History]:
+    """A month's payments seldom need an account's old bills and fees."""
+    kinds = set(map(type, rows))
+    if shelf != "account" or not kinds <= _EVERY_MONTH:
+        return view.histories(shelf, subjects)
+    before = min(map(day_of, rows), default=FIRST_DAY) - _LATELY
+    return view.abridged(subjects, Omission(before, kinds=unrelated_to(kinds)))
 
 
 def _admit(

@@ -1,6 +1,5 @@
 """Where an account's calls are filed."""
 
-from datetime import date
 from typing import NamedTuple
 
 from tollbook.domain.account.routine import recent
@@ -29,7 +28,7 @@ class Shelves(NamedTuple):
 def shelves_of(case: Case, resumed: Checkpoint | None = None) -> Shelves:
     records = case.records
     # Voided orders count, since a bill may have carried calls of their numbers.
-    log = recent(case.history, date.max).log
+    log = recent(case.history).log
     numbers = {n for event in log for kind, n in event.lookups() if kind == "line"}
     found = {s for n in numbers for s in records.subjects("calls-on", n)}
     found.update(records.subjects("calls-of", case.id))

@@ -68,7 +68,7 @@ def _bill_days(case: Case) -> tuple[int, list[tuple[date, int]]]:
     history = case.history
     first = case.opened.bill_day or case.opened.on.day
     changes = [(each.on, each.bill_day) for each in history.of(BillDayChanged)]
-    log = recent(history, date.max).log if history.has_held(Voided) else ()
+    log = recent(history).log if history.has_held(Voided) else ()
     for replaced in reversed(log):
         if (
             isinstance(replaced, AccountOpened)

@@ -58,4 +58,4 @@ Transmission = Sequence[Offer]
 
 
 def opened_on(view: View, account: str) -> date | None:
-    return next((each.on for each in view.history("account", account).of(AccountOpened)), None)
+    return next((each.on for each in view.history_for(account).of(AccountOpened)), None)

@@ -44,7 +44,7 @@ def _doubt(view: View, offer: Offer) -> str:
     item = offer.item
     if not item.given_account:
         return "it names no account"
-    history = view.history("account", item.given_account)
+    history = view.history_for(item.given_account, PaymentReceived)
     if (opened := next(iter(history.of(AccountOpened)), None)) is None:
         return "the book has no such account"
     if item.on < opened.on:
