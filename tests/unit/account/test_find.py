@@ -182,9 +182,9 @@ def test_what_was_voided_or_not_yet_known_is_not_found(book):
 def test_only_the_accounts_that_may_match_are_read(book, monkeypatch):
     read, histories = [], View.histories
 
-    def noting(view, shelf, subjects):
+    def noting(view, shelf, subjects, *more):
         read.extend(subjects if shelf == "account" else ())
-        return histories(view, shelf, subjects)
+        return histories(view, shelf, subjects, *more)
 
     monkeypatch.setattr(View, "histories", noting)
     monkeypatch.setattr(search, "PAGE", 2)
