@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: bench demo docs reference simulation test test-sqlalchemy-2.0 lint soak soak-writers soak-kills soak-hosts
+.PHONY: bench demo docs reference screenshot simulation test test-sqlalchemy-2.0 lint soak soak-writers soak-kills soak-hosts
 
 demo: .venv/.installed
 	@PATH="$(CURDIR)/$(BIN):$$PATH" sh examples/demo.sh
@@ -24,7 +24,10 @@ docs: .venv/.installed-dev
 	@echo "The manual is at build/site/index.html"
 
 reference: .venv/.installed-dev
-	$(BIN)/python -m tests.reference
+	$(BIN)/python -m tools.reference
+
+screenshot: .venv/.installed-dev
+	$(BIN)/python -m tools.screenshot
 
 bench: .venv/.installed-dev
 	$(BIN)/python -m compileall -q tollbook

@@ -226,9 +226,8 @@ def test_the_demo_runs_over_what_an_earlier_run_left(examples, tmp_path):
     )
     assert (run.returncode, run.stderr) == (0, "")
     assert "the first day is 2024-12-12" in run.stdout
-    assert "Matched the number (405) 555-0101" in run.stdout
-    assert "Payment P2023-02 of $55.46 received by check." in run.stdout
     pbx = run.stdout.partition("14 rows became 8 calls")[2].partition("\n== ")[0]
     assert "Bill B20240501 of 2024-05-01" in pbx
     assert "Station" in pbx and "calls, under sebastian-interstate" in pbx
-    assert run.stdout.rstrip().endswith("handover.html")
+    assert "returned-check-excess  $10.00" in run.stdout
+    assert (tmp_path / "build" / "demo" / "handover.html").exists()

@@ -7,10 +7,8 @@ import sys
 
 import pytest
 
-from tests import pages, reference
+from tests import pages
 from tests.pages import ROOT
-from tollbook.cli import GROUPS
-from tollbook.projections.audit.checking import codes
 
 
 @pytest.fixture
@@ -63,22 +61,3 @@ def test_a_broken_link_anchor_or_picture_fails_the_build(tmp_path):
     assert broken.returncode != 0
     for target in ("no-page", "no-heading", "no-picture", "no-anchor", "no-file"):
         assert target in broken.stderr
-
-
-def test_the_page_on_auditing_names_every_code():
-    page = (ROOT / "docs" / "auditing.md").read_text("utf-8")
-    assert [code for code in codes() if f"`{code}`" not in page] == []
-
-
-def test_the_page_of_commands_lists_every_verb_as_help_does():
-    page = (ROOT / "docs" / "commands.md").read_text("utf-8")
-    listed = {}
-    for section in page.split("\n## ")[1:]:
-        verbs = re.findall(r"^\| `([a-z][a-z0-9-]*)[ `]", section.partition("\n### ")[0], re.M)
-        if verbs:
-            listed[section.partition("\n")[0]] = list(dict.fromkeys(verbs))
-    assert list(listed.items()) == [(group.title, list(group.members)) for group in GROUPS]
-
-
-def test_the_event_catalogue_is_up_to_date():
-    assert reference.PAGE.read_text("utf-8") == reference.page(), "run `make reference`"

@@ -170,6 +170,10 @@ class Book(Openings):
         """One fact, by its `type` and columns in the activity file, judged as its command is.
 
         It takes `on=`, `by=`, `key=` and `override=` too. A row such as `rate` has no account.
+
+        Write `date` or `on`, and `class` or `service_class`. A count is an `int`, and a yes or no
+        is a `bool`. A repeat with the same `ref` records nothing. With no `ref` and no `key`, it is
+        a second fact.
         """
         options = {name: columns.pop(name) for name in Options.__annotations__ if name in columns}
         if account is not None and "account" in columns:

@@ -11,6 +11,7 @@ class Options(TypedDict, total=False):
     on: DayLike | None
     """The business day. Today, if not given."""
     by: str | None
+    """Who is recording. The default is the book's `by`, or else the login name."""
     key: str | None
     """An idempotency key: a repeat of the command records nothing and returns the same."""
     override: str | None

@@ -27,7 +27,13 @@ from tollbook.domain.core.errors import TollbookError
 
 HELP = """Record what happens to a carrier's accounts, apply its tariff, and ask about any date.
 
-Exit status: 0 answered, yes or no; 1 refused; 2 wrong usage; 3 audit or verify found something.
+The exit status is 0 for an answer, whether yes or no, and 2 for wrong usage. It is 1 if the command
+was refused, or if `close-day` had to leave something out. It is 3 if `audit` or `verify` found
+something. Errors and warnings go to standard error.
+
+`TOLLBOOK_BOOK` names the book where `--book` is not given. `TOLLBOOK_PREFIX` and `TOLLBOOK_SCHEMA`
+give the prefix and schema of a host's tables. If `TOLLBOOK_DEBUG` is set, a fault in Tollbook
+itself shows its traceback.
 """
 
 GROUPS = (

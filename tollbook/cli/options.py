@@ -44,7 +44,9 @@ DayFirst = Annotated[bool, typer.Option("--day-first", help="Read 1/5/2024 as th
 class Answering(OptionSet):
     """What every verb takes."""
 
-    as_json: Annotated[bool, typer.Option("--json", help="Answer in JSON.")] = False
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Answer in JSON, with amounts as strings.")
+    ] = False
 
     def answer(self, answer: T, show: Callable[[T], None]) -> None:
         """In JSON, or as `show` puts it."""

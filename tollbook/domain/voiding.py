@@ -26,7 +26,12 @@ from tollbook.domain.core.values import Keyword, Name, SignedMoney
 
 @frozen(kw_only=True, slots=False)
 class VoidRow(AccountEvent):
-    """Asks for a void: `kind` is the mistaken row's type, and `of` its ref."""
+    """Asks for a void: `kind` is the mistaken row's type, and `of` its ref.
+
+    Without `of`, it is matched to an entry of that type and `amount` that is neither voided nor
+    returned. That is looked for on the same day, then in the last 21 days, and then on any earlier
+    day. With no `amount` either, it is looked for on the same day alone.
+    """
 
     row = "void"
 

@@ -15,8 +15,8 @@ class Eligibility:
     on: date
     eligible: bool
     earliest: date | None
-    """The day asked if eligible; else the first day on which it would be if nothing more
-    happened; else None."""
+    """The day asked, if eligible. Otherwise the first day on which it would be if nothing more
+    happened, or None. That supposes no further payment, so an unpaid bill can make it None."""
     reasons: tuple[Reason, ...]
 
     def __bool__(self) -> bool:

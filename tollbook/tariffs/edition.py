@@ -26,14 +26,22 @@ T = TypeVar("T", bound=Part)
 
 @attrs.frozen(kw_only=True)
 class Heading:
+    """The keys at the top of a file, which say what the tariff is."""
+
     id: str
+    """Lower-case words joined by hyphens. Accounts name their tariff by it."""
     name: str
+    """Its title."""
     zone: str
+    """An IANA time zone, such as `America/Denver`."""
     format: int = FORMAT
     extends: str = ""
+    """A shipped tariff's id, or the path of a `.toml` file from this one. This file is merged over
+    it."""
     subject_to: tuple[str, ...] = ()
     """Files of a state's rules, which lie over it."""
     effective: Day | None = None
+    """The day on which the filing took effect."""
     carrier: Contact | None = None
     commission: Contact | None = None
     holidays: Holidays = attrs.Factory(lambda: Holidays(clause=""))

@@ -39,11 +39,27 @@ _REMARKS = {"clause", "reading", "effective", "adds"}
 
 @attrs.frozen(kw_only=True)
 class RulesHeading:
+    """A file with `rules_only = true` holds only the rules that a state makes.
+
+    It needs no table, so no figure has to be invented. It may have `holidays`, the tables from
+    `due` to `early_demand`, and `credit`, `deadlines`, `billing`, `promotions` and `transfer`.
+
+    - Each rule joins the tariff's under `also`, and an answer cites both. In a rule that takes no
+      `also`, the longer notice governs, and any other difference is a fault that names the key.
+    - A state's rule limits the carrier. It grants no charge, penalty or ground that the tariff
+      lacks.
+    - A late charge needs no figure here or under `also`, so `late_charge = { clause = "5", exempt =
+      ["senior"] }` limits whatever the tariff charges.
+    - Its holidays count for every period and barred day, and never for a price.
+    - It stays when the tariff is adopted again. A later file with its `id` replaces it.
+    """
+
     id: str
     name: str
     rules_only: bool
     format: int = FORMAT
     effective: Day | None = None
+    """For each of its rules that gives none."""
     classes: tuple[ServiceClass, ...] = EVERY_CLASS
     """For each of its rules that lists none."""
 

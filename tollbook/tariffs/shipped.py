@@ -1,4 +1,20 @@
-"""The tariffs that come with the package: one folder of TOML files each."""
+"""The tariffs that come with the package: one folder of TOML files each.
+
+The shipped tariffs are readings of their filings, and not legal advice. Where a filing leaves room,
+doubt is resolved in the customer's favour. Each reading stands beside its rule, and an answer shows
+those on which it relies. These hold under every tariff:
+
+- A figure on a day is the figure at that day's end. No fact dated later affects it.
+- A late charge is worked out on the evening before. The day's facts come next, and the deposit
+  last.
+- Months keep their day where they can: January 31, February 29, March 31.
+- Each posted amount is rounded once, half up, unless its filing says otherwise.
+- Only the latest page of each filing is on file. One that adds a rule applies from its effective
+  date. One that replaces a page applies to earlier days too, and the answer says so.
+- No price is invented. Without one, a charge that the filing *permits* is not made, and the close
+  says so. A figure that it *requires* stops that answer, call or bill, with a message that names
+  what to supply.
+"""
 
 from functools import cache
 from importlib.resources import files

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 from jsonschema import Draft7Validator
 
-from tests import reference
 from tests.unit.tariffs.test_sentences import DUE, GROUND, HEADING
 from tollbook.adapters.schema.json_schema import tariff_schema
+from tools.reference import DOCS
 
 ROOT = Path(__file__).parents[3]
 FILES = [
@@ -36,7 +36,7 @@ def faults():
 
 def test_it_is_a_schema_and_the_published_one(cli):
     Draft7Validator.check_schema(tariff_schema())
-    published = json.loads(reference.SCHEMA.read_text("utf-8"))
+    published = json.loads((DOCS / "tariff.schema.json").read_text("utf-8"))
     assert published == cli("tariff schema").json, "run `make reference`"
 
 

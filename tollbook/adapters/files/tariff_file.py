@@ -1,4 +1,12 @@
-"""A tariff of the user's own: one TOML file, or a folder of them."""
+"""A tariff of the user's own: one TOML file, or a folder of them.
+
+A folder stands for its `.toml` files, merged in the order of their names. The shipped tariffs are
+such folders, under `tollbook/tariffs/filed`.
+
+A file is in UTF-8, or in UTF-16 with a byte-order mark. It may be 10 MB long and 20 levels deep,
+and `extends` may chain 10 files. A number is never negative. Money is in whole cents, and a percent
+or a unit price has up to 8 places. A period is at most 36,500 days or 1,200 months.
+"""
 
 import codecs
 import os

@@ -1,4 +1,20 @@
-"""Treasury yields, as FRED, the Federal Reserve's H.15 and the Treasury itself publish them."""
+"""Treasury yields, as FRED, the Federal Reserve's H.15 and the Treasury itself publish them.
+
+| Source | Date column | 1-year | 10-year |
+|---|---|---|---|
+| FRED, daily | `observation_date` or `DATE` | `DGS1` | `DGS10` |
+| FRED, weekly | The same | `WGS1YR` | `WGS10YR` |
+| H.15 | `Time Period` | `RIFLGFCY01_N.B` or `.WF` | `RIFLGFCY10_N.B` or `.WF` |
+| The Treasury's par yield curve | `Date` | `1 Yr` | `10 Yr` |
+
+Files may overlap if they agree. A blank, `.` or `ND` is a day with no trading. A file dated only on
+Fridays is a weekly series. For other headings, map `date`, `short` and `long`. Where each row names
+its series, as in `date,series_id,value`, map both `short` and `long` to `value`.
+
+Inflation-indexed (TIPS) yields are refused, also under a mapping. They are known by their series
+(`DFII10`), by their title, or by maturities that begin at 5 years, as only those of the Treasury's
+real curve do. A `10 Yr` column with nothing to tell it by is read as nominal, with a warning.
+"""
 
 import re
 from calendar import FRIDAY

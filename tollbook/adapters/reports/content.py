@@ -1,4 +1,19 @@
-"""What the audit's report says. The page, the PDF and the workbook each lay this out."""
+"""What the audit's report says. The page, the PDF and the workbook each lay this out.
+
+It has these sections:
+
+- The rules tested, each with its count of acts and findings, and what is still owed.
+- The rules that could not be judged, because their every act was left unchecked.
+- The findings, each with its clause, base, arithmetic, amount and restitution ("Still owed").
+- The withdrawn findings, each with the entry that removed it, who recorded that, and when.
+- Each act that could not be checked, because the records lack something.
+- The findings and restitution by customer, with the one who is owed most first.
+- The tariffs, their editions and the source files, from the docket.
+- The rules with no data, to which no act in the records is subject. They are never shown as kept.
+
+A missing extra, a wrong ending or a missing folder is refused before the audit runs. An earlier
+file is replaced only by a whole one.
+"""
 
 from __future__ import annotations
 

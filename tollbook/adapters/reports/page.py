@@ -1,4 +1,13 @@
-"""The audit as one page that needs no network and runs nothing but its own script."""
+"""The audit as one page that needs no network and runs nothing but its own script.
+
+Its content security policy enforces that. Its lists can be sorted and filtered. Every account has a
+timeline, a balance chart and two date controls, "On" and "As known at". Python works out each
+figure for every day and every day of knowledge on which it changes, and the page only looks it up.
+
+It works by keyboard, shows rows as cards on a narrow screen, and needs a browser from 2024 or
+later. A printout holds the open account and the first 2,000 rows of each list as filtered, and says
+so when it leaves rows out.
+"""
 
 import gzip
 from base64 import b64encode

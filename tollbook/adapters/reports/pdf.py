@@ -1,4 +1,8 @@
-"""The audit as a PDF, with every row."""
+"""The audit as a PDF, with every row.
+
+It needs the `pdf` extra, and each sheet bears the seal. A report of more than 20,000 rows is
+refused, after the other forms are written. Audit fewer accounts or a shorter period.
+"""
 
 from pathlib import Path
 

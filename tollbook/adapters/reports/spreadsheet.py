@@ -1,4 +1,8 @@
-"""CSV that is safe to open in a spreadsheet."""
+"""CSV that is safe to open in a spreadsheet.
+
+Text that begins with `=`, `+`, `-`, `@`, a tab or a carriage return gets an apostrophe before it.
+Amounts stay numbers.
+"""
 
 import csv
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,8 @@
-"""The audit as a workbook: amounts are numbers, days are dates, and text is never a formula."""
+"""The audit as a workbook: amounts are numbers, days are dates, and text is never a formula.
+
+It needs the `xlsx` extra. Each section is a sheet, with headings in the first row. A list goes on
+in another sheet after 1,000,000 rows, and a text of over 32,000 characters says where it was cut.
+"""
 
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime

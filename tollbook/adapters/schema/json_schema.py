@@ -4,15 +4,11 @@ A file may be one layer of several, so `false` may stand for any key, and a key 
 a file that is whole by itself.
 """
 
-import ast
-import inspect
-from functools import cache
-from itertools import pairwise
-from textwrap import dedent
 from typing import Any, Literal, get_args, get_origin
 
 import attrs
 
+from tollbook.adapters.schema.descriptions import attribute_docs
 from tollbook.domain.core.kinds import kind_of, required
 from tollbook.tariffs.edition import Heading
 from tollbook.tariffs.overlay import RulesHeading
@@ -83,7 +79,7 @@ class _Definitions:
 
     def keys(self, kind: type) -> dict[str, Schema]:
         found = {key: _removable(self.of(hint)) for key, hint in hints(kind).items()}
-        said = {key: text for base in reversed(kind.__mro__) for key, text in _docs(base).items()}
+        said = attribute_docs(kind)
         for key, short in short_keys(kind).items():
             found[key], said[key] = _removable(self.of(short.kind)), f"Short for {short.path}."
         return {k: {"description": said[k], **v} if k in said else v for k, v in found.items()}
@@ -126,19 +122,5 @@ def _name(kind: type) -> str:
 
 
 def _doc(kind: type) -> str:
-    return " ".join((vars(kind).get("__doc__") or "").split())
-
-
-@cache
-def _docs(kind: type) -> dict[str, str]:
-    """The text under each attribute, which Python keeps nowhere but in the source."""
-    if not attrs.has(kind):
-        return {}
-    (source,) = ast.parse(dedent(inspect.getsource(kind))).body
-    return {
-        ast.unparse(first.target): " ".join(str(second.value.value).split())
-        for first, second in pairwise(getattr(source, "body", ()))
-        if isinstance(first, ast.AnnAssign)
-        and isinstance(second, ast.Expr)
-        and isinstance(second.value, ast.Constant)
-    }
+    """Its first paragraph."""
+    return " ".join((vars(kind).get("__doc__") or "").partition("\n\n")[0].split())

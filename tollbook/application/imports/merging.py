@@ -1,4 +1,22 @@
-"""Making one fact of what two tables, or a table and the book, each say of it."""
+"""One fact is made of what two tables, or a table and the book, each say of it.
+
+Deposit interest, for example, may be in the receivables and in the deposit ledger. With `also` on
+either side, facts of that type with the same account and date are recorded once, with the columns
+of both.
+
+- If they differ in a column, or in what they add to the balance, that is a fault, which names both
+  rows and both values. Where one gives `unknown` as a value, the other's value holds.
+- If each table has one that the other lacks, within the other's dates, their dates disagree. That
+  is a fault.
+- It is also a fault if the table that `also` names is given, covers the day, and lacks the fact.
+- If only one table is given, the fact is recorded from it.
+- If the book has it from an earlier import, it is a duplicate. If the new table says more, the
+  entry is voided and recorded whole.
+- A deposit went back before the records if it is older than the ledger that `also` names, and that
+  ledger has a `deposit_balance` and no row for the account. It is left out, with a warning.
+- A `deposit-credit` that is known only as one credit is principal up to the deposit held. The rest
+  is interest.
+"""
 
 from collections.abc import Iterator, Sequence
 from datetime import date

@@ -1,4 +1,13 @@
-"""Checking a table's running balance against the facts that its rows make."""
+"""A table's running balance is checked against the facts that its rows make.
+
+For each account, the balance starts from the facts dated before its first row, in the book or in
+the import, without what a close has posted. Each row must then state the balance to which its facts
+lead. A skipped row moves nothing, so a deposit ledger's `BAL FWD` row checks the customer master.
+
+The first row of each account that disagrees is named, and nothing is recorded. The rows may be in
+the order of posting or in any other, and an empty balance is not checked. An account that had a
+balance before a table begins, and has no row in it, draws a warning.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

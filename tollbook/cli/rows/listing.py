@@ -4,6 +4,7 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 import attrs
 
+from tollbook.adapters.schema.descriptions import attribute_docs
 from tollbook.cli.output import cell, page_width, say, wrapped
 from tollbook.cli.rows.reading import columns_of, kind_named
 from tollbook.domain.catalogue import row_types
@@ -12,19 +13,6 @@ from tollbook.domain.core.inputs import Input, inputs
 from tollbook.domain.core.kinds import required
 
 _VALUES = {"number": "AMOUNT", "count": "N", "day": "DATE", "flag": "[yes|no]", "phone": "NUMBER"}
-
-_PECULIAR = {
-    ("dishonor", "of"): "The ref of the payment or deposit that came back.",
-    ("dishonor", "amount"): "Without --of, it is matched to the one payment of this amount.",
-    ("void", "amount"): "Without --of, it is matched to the one entry of this amount.",
-    ("payment", "of"): "The ref of the bill that it pays first.",
-    ("credit", "of"): "The ref of its bill; for a returned-check charge, of the payment.",
-    ("payout-sent", "of"): "The payout's id, as `register payouts` shows it.",
-    ("payout-sent", "ref"): "The check's number.",
-    ("payout-returned", "of"): "The payout's id, as `register payouts` shows it.",
-    ("payout-returned", "ref"): "The check's number.",
-}
-"""By row and column: what the event's class does not tell."""
 
 
 def show_types() -> None:
@@ -70,10 +58,10 @@ def _notes(kind: Any, column: Input) -> str:
     hint = required(get_type_hints(kind)[column.name])
     if get_origin(hint) is Literal:
         notes.append(f"One of {', '.join(get_args(hint))}.")
-    if column.name == "of" and kind.answers:
-        notes.append(f"The ref of the {kind.answers.row} that it concerns.")
-    if said := _PECULIAR.get((kind.row, column.name)):
+    if said := attribute_docs(kind).get(column.name):
         notes.append(said)
+    elif column.name == "of" and kind.answers:
+        notes.append(f"The ref of the {kind.answers.row} that it concerns.")
     elif column.name == "ref":
         notes.append("Its own reference, by which a repeat is known.")
     if column.name in kind.secrets:

@@ -36,8 +36,15 @@ def find(
 ) -> None:
     """Find accounts by name, telephone number, account or customer.
 
-    A name may be any parts of its words, in any order. A number may be whole, or its last four or
-    seven digits. Former names, holders and numbers are found too.
+    A name may be any parts of its words, in any order, case or accents. A number may be whole, or
+    its last four or seven digits. An id may be whole, or what follows its last hyphen. No character
+    is a wildcard, and empty text is refused.
+
+    Former names, holders and numbers are found too, and so is the name on a sub-account's bills. A
+    disconnected account's numbers are former ones. No match is an answer, with status 0.
+
+    A search reads every name in the log, and then the history of each account that may match. So
+    its time grows with the book and with the matches, to which there is no limit.
 
     Example: `tollbook find ada example`
     """
@@ -48,6 +55,8 @@ def find(
 @verbs.verb()
 def show(ask: Question, account: Account) -> None:
     """An account at a glance: who it is, how it stands, and its story in plain words.
+
+    The status is 0 even if the account has an audit finding. In Python it is `overview`.
 
     Example: `tollbook show A1 --on 2024-03-31`
     """
@@ -161,6 +170,8 @@ def can_disconnect(
     service: Annotated[Service, typer.Option(help="To block one service alone.")] = "basic",
 ) -> None:
     """Whether service may be suspended or disconnected, and if not, from when.
+
+    It answers for the next stage: suspension, or termination if service is suspended already.
 
     Example: `tollbook can-disconnect A1 --on 2024-02-01`
     """

@@ -44,8 +44,16 @@ def audit(
 ) -> None:
     """Set what was done beside what the tariff required, and list each breach with its clause.
 
-    The status is 3 if there is a finding. What could not be checked is listed apart, and so is
-    each finding that a later entry removed.
+    The status is 3 if there is a finding. What could not be checked is listed apart, and so is each
+    finding that a later entry removed.
+
+    It changes nothing, and works on a read-only book. Cards and held bank items are audited only
+    with the whole book. `--since` limits the days on which findings are dated, but the whole
+    history is still replayed. Reports are sorted in a temporary file, so memory stays flat.
+
+    `--csv` has a row for each report, with the `status` `finding`, `unchecked` or `withdrawn`. Only
+    a withdrawn one has `entry`, `position`, `by`, `recorded_at` and `source`, and it does not set
+    the exit status.
 
     Example: `tollbook audit --on 2024-12-31 --html audit.html`
     """
@@ -87,7 +95,11 @@ def diff(
 ) -> None:
     """What changed in a day's answers and findings between two moments of knowledge, and why.
 
-    The later moment is `--known-at`, or now.
+    The later moment is `--known-at`, or now. It compares the balance, what is past due, fees, what
+    is disputed, the deposit and its accrued interest, the two eligibilities, and the findings.
+
+    For each account that changed, it lists the events that were recorded in between and dated by
+    that day. A rate or a tariff revision is listed only where it changed something.
 
     Example: `tollbook diff A1 --on 2024-01-31 --from 2024-02-01`
     """
@@ -136,9 +148,22 @@ def what_if(
     instead_of: Annotated[
         str | None, typer.Option(metavar="ID", help="Change only this tariff of the book.")
     ] = None,
-    since: Annotated[date | None, day_option("--since", "When the change begins.")] = None,
+    since: Annotated[
+        date | None, day_option("--since", "When the change begins. Default: always.")
+    ] = None,
 ) -> None:
     """Replay under another tariff or rate, and show each account's difference. Records nothing.
+
+    Each account is replayed twice from its facts, with fees, interest, issued bills and payouts
+    worked out afresh. Customers are taken to have paid what they did pay, and another system's
+    bills keep their amounts. `difference` is what the customer would have paid more: charges and
+    fees, less interest. Only accounts that differ are listed, and one that lacks a required figure
+    is named under `not_compared`.
+
+    `--tariff` replaces the book's tariff of the same id, or else the one that it extends, or else
+    every one. A shipped id shows what its corrected text would change, with the carrier's own texts
+    on top; with `--since` or `--instead-of` it means the shipped text alone. `--rate` replaces the
+    supplied rates of its kind, and never a figure that the filing itself states.
 
     Example: `tollbook what-if --rate deposit-short=5.00 --on 2024-12-31`
     """

@@ -52,8 +52,9 @@ def rate(
 ) -> None:
     """Price the calls in a file, with no book.
 
-    A plan's bundle or accumulated time runs by calendar month, in the file's order. Monthly and
-    minimum charges, free directory calls, volume rates and taxes are left to the bill.
+    A plan's bundle or accumulated time runs by account and calendar month, in the file's order, so
+    a call inside the bundle costs 0.00. Monthly and minimum charges, free directory calls, volume
+    rates and taxes are left to the bill.
 
     Example: `tollbook rate calls.csv --tariff mettel-ok --plan station --class residential`
     """

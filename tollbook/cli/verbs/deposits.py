@@ -125,6 +125,14 @@ def deposit_rates(
 ) -> None:
     """Estimate deposit interest rates from 1-year and 10-year Treasury yields.
 
+    It needs no book. A week's yield is the mean of its trading days, rounded to two places and
+    dated Friday. A year's figure is the rounded mean of the weeks in the formula's months of the
+    year before. The first year sets both rates. Later, each changes only when its figure is further
+    from the rate in force than the formula's threshold.
+
+    A year is refused unless each of those weeks has a weekly yield, or three trading days with
+    every other weekday listed as blank or known to be a holiday.
+
     Example: `tollbook deposit-rates DGS1.csv DGS10.csv --from-year 2019 --to-year 2024`
     """
     from tollbook.adapters.files.yields import read_yields  # heavy: the readers of tables

@@ -164,6 +164,9 @@ def statement(
 def depositors(ask: Listing) -> None:
     """Each depositor, with every transaction, the deposit held and its unpaid interest.
 
+    It lists everyone who ever posted a deposit, by name and address. Each has a last row,
+    `standing`, with what is held.
+
     Example: `tollbook register depositors --on 2024-12-31 --csv`
     """
     with ask.as_of() as then:
@@ -186,6 +189,8 @@ def _deposit_rows(each: "projections.Depositor", on: date) -> Iterator[tuple[obj
 @register.verb()
 def receivables(ask: Listing) -> None:
     """Each open balance, by days past due.
+
+    Disputed amounts, fees and credits are shown apart.
 
     Example: `tollbook register receivables --on 2024-12-31`
     """
@@ -223,6 +228,8 @@ def due(
     ask: Listing, days: Annotated[int, typer.Option(min=0, help="How far to look ahead.")] = 30
 ) -> None:
     """Deposits and closed accounts' credits to refund, and disconnections allowed, now or soon.
+
+    Each has its first day, if nothing more happens. The disconnections are those for nonpayment.
 
     Example: `tollbook register due --on 2024-03-01 --days 14`
     """

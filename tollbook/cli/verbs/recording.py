@@ -45,6 +45,18 @@ def record(
 ) -> None:
     """Record one fact, such as a payment or a new account, if the tariff allows it.
 
+    Unlike an import, it refuses a forbidden act, with its clauses. A column is written `--bill-day
+    5`, `--bill_day 5` or `--bill-day=5`, and a yes-or-no column with no value is yes. A value is
+    spelled as in a file: `1,200` is twelve hundred, and `1/5/2024` is January 5, with a warning.
+
+    A repeat with the same `--ref` and content, or the same `--key`, records nothing and shows the
+    earlier event. With neither it is another fact, and on an account there is a warning. In a dry
+    run the event's `position` is null.
+
+    A row that names a tariff, such as `open` or `rate`, creates the book if there is none; a
+    refusal leaves none behind. A PIN is in no output, but the shell's history and the list of
+    processes may still show it.
+
     Example: `tollbook record payment A1 --ref P1 --amount 40.00 --method check`
     """
     from tollbook.cli import rows  # heavy: every kind of event
@@ -72,6 +84,10 @@ def import_(
     ] = False,
 ) -> None:
     """Record the facts in activity files, or in a carrier's own by a mapping, all or nothing.
+
+    `--draft-mapping` touches no book. It prints a table for each set of headings, guesses the usual
+    columns, and lists the others as comments. It gives each code with its count and a `"?"`, and an
+    import with any `"?"` left lists them all.
 
     Example: `tollbook import examples/activity.csv`
     """

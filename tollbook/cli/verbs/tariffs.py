@@ -25,7 +25,13 @@ tariff_verbs = verbs.group(
     "tariff", "List, show, check and adopt tariffs.\n\nExample: `tollbook tariff show mettel-ok`"
 )
 
-TariffArgument = Annotated[str, typer.Argument(metavar="ID_OR_FILE", show_default=False)]
+TariffArgument = Annotated[
+    str,
+    typer.Argument(
+        metavar="ID_OR_FILE",
+        help="A file, a folder or an id. The book's copy of an id comes first.",
+    ),
+]
 Over = Annotated[
     str | None,
     typer.Option(metavar="ID_OR_FILE", help="The tariff under a file of a state's rules."),
@@ -38,6 +44,9 @@ _BOTH_BIND = "Of rules with one key, the kindest to the customer governs; of `pa
 @tariff_verbs.verb()
 def list_(where: InBook) -> None:
     """The shipped tariffs, those that the book has adopted, and which of those are outdated.
+
+    A book's tariff is outdated where this release ships other rules, figures or readings for it, or
+    for the shipped tariff that it extends.
 
     Example: `tollbook tariff list`
     """
@@ -106,6 +115,9 @@ def show(ask: Question, tariff: TariffArgument, over: Over = None) -> None:
 def schema(_: Answering) -> None:
     """The JSON Schema of a tariff file, with which an editor completes and checks one.
 
+    It requires no key of a file that extends another, of a part of a folder or of a revision, and
+    it cannot see what spans several keys. `tariff check` has the last word.
+
     Example: `tollbook tariff schema`
     """
     from tollbook.adapters.schema.json_schema import tariff_schema  # heavy: the whole schema
@@ -120,6 +132,8 @@ def coverage(
     status: Annotated[str | None, typer.Option(metavar="S", help="List only these.")] = None,
 ) -> None:
     """Every section of the filing: implemented, needs-data, no-effect or missing.
+
+    A book's tariff shows today's table. If its rules are outdated it shows its own, with a warning.
 
     Example: `tollbook tariff coverage mettel-ok --status missing`
     """
@@ -182,7 +196,18 @@ def adopt(
 ) -> None:
     """Copy a tariff into the book, or a revision of one that it has.
 
-    With no day, an id or an unchanged file takes the shipped text's corrections, for all days.
+    The first text of an id governs all days. A later one governs from `--from`, and replaces
+    whatever was adopted for later days. The text that is already in force records nothing. A
+    revision is never refused for want of notice, but there is a warning. It creates the book if
+    there is none.
+
+    With no day, a shipped id takes the shipped text's corrections, for all days, and so does the
+    unchanged file that is in force. Each outdated text is adopted again on its own day, under the
+    carrier's own texts, also in the book's tariffs that extend it. A correction is no change of
+    terms, and needs no notice.
+
+    With a day, or where the book's copy has never needed a correction, a shipped id means the
+    shipped text alone, from that day or from today.
 
     Example: `tollbook tariff adopt examples/sparklight-prices.toml`
     """

@@ -93,15 +93,22 @@ class AdvancePaid(PaymentReceived):
 
 @frozen(kw_only=True, slots=False)
 class PaymentDishonored(AccountEvent):
-    """A payment or deposit came back from the bank, and from this day counts as never made."""
+    """A payment or deposit came back from the bank, and from this day counts as never made.
+
+    The late charges that it had prevented are posted on this day.
+
+    Without `of`, it is matched to a payment, or a deposit with a `ref`, that has its `amount` and
+    has not come back. That is looked for in the last 21 days, and then in the last 70.
+    """
 
     topic = "account.payment-dishonored"
     row = "dishonor"
     phase = Phase.OUTCOMES
 
     of: Name = ""
-    """The payment or deposit. If not given, the one that `amount` fits."""
+    """The `ref` of the payment or deposit that came back."""
     reason: Keyword = ""
+    """`bank-error` waives the returned-check charge."""
     amount: Money = ZERO
     """All of it, if not given. Only a card payment or a deposit can come back in part."""
     principal: Decimal = derived(ZERO)
@@ -142,13 +149,22 @@ class FeeFact(AccountEvent):
 
 @frozen(kw_only=True, slots=False)
 class FeeCharged(FeeFact):
-    """A fee that another system charged."""
+    """A fee that another system charged.
+
+    It counts toward what the tariff requires on its day, and the close corrects the difference. A
+    returned-check fee for which the book has no price stands as it was charged.
+
+    A returned-check fee without `of` is matched to a return that has no fee yet and was not the
+    bank's error: on the same day, then in the last 21 days, then in the last 70. Failing that, it
+    goes to any return of that day, of the last 21 days or of any earlier day, as a second fee for
+    the audit to find.
+    """
 
     topic = "account.fee-charged"
     row = "fee"
 
     of: Name = ""
-    """The bill or payment. With none, a late charge is on the account; another is matched."""
+    """The bill or the payment. A late charge without one is on the account as a whole."""
     amount: Money
 
     @property

@@ -70,7 +70,25 @@ def check_bill_day(bill_day: int) -> None:
 
 @frozen(kw_only=True, slots=False)
 class BroughtForward(AccountEvent):
-    """The account's records begin on the morning of this day. Of earlier days nothing is known."""
+    """The account's records begin on the morning of this day. Of earlier days nothing is known.
+
+    The `open` row, orders and deposits keep their true dates. A row that moves the balance or pays
+    interest cannot come earlier than this one.
+
+    Arrears stand as one regulated bill of this day, with its days to pay. No row can name that
+    bill, so it cannot be disputed. The book issues no bill for the time before: the month then
+    running counts as billed, earlier calls are left, and that month has no minimum charge. The
+    twelve months for a deposit's refund in service run from this day at the earliest.
+
+    A deposit's interest runs from `interest_since`. Without that, it runs from a year before
+    another system's first payment of interest, or from this day if that system returned the
+    deposit, where either comes within twelve months. Failing both, it runs from the last
+    anniversary, or from the deposit's own day where the tariff pays only on return.
+
+    For 70 days after this row, a returned or reversed payment may lie before the records. If
+    nothing fits, a `dishonor` or its `fee` is then recorded with an empty `of` and adds to the
+    balance, and the `void` of a payment is recorded as a `charge`.
+    """
 
     topic = "account.brought-forward"
     row = "brought-forward"

@@ -31,6 +31,7 @@ class PayoutStep(AccountEvent):
     phase = Phase.DEPOSIT
 
     of: Name
+    """The payout's id, as `register payouts` shows it."""
     amount: Decimal = derived(ZERO)
     """What it moves the balance by: the whole payout, or nothing for a first sending."""
 
@@ -51,7 +52,10 @@ class PayoutSent(PayoutStep):
 
 @frozen(kw_only=True, slots=False)
 class PayoutReturned(PayoutStep):
-    """The payout in `of` came back undelivered, and is owed again as a credit on the account."""
+    """The payout in `of` came back undelivered, and is owed again as a credit on the account.
+
+    Its `ref` is the check's number.
+    """
 
     topic = "account.payout-returned"
     row = "payout-returned"

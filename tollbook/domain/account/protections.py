@@ -28,7 +28,13 @@ class PaymentPlanOffered(AccountEvent):
 
 @frozen(kw_only=True, slots=False)
 class PaymentPlanAgreed(AccountEvent):
-    """So much of the oldest charges is to be paid monthly. It replaces any earlier plan."""
+    """So much of the oldest charges is to be paid monthly. It replaces any earlier plan.
+
+    Under any tariff, a plan that is kept shields its debt from a cut-off, and from late charges
+    unless the tariff says otherwise. Its installments are equal, with the odd cents in the last. It
+    is broken on the day after one is short. The debt is then past due as before, and needs a notice
+    mailed from that day on.
+    """
 
     topic = "account.payment-plan-agreed"
     row = "payment-plan"

@@ -65,7 +65,11 @@ class Suspended(CutOff):
 
 @frozen(kw_only=True, slots=False)
 class Disconnected(CutOff):
-    """Service was ended, on the ground of `reason`."""
+    """Service was ended, on the ground of `reason`.
+
+    A move is no disconnection, so `reason=move` ends nothing. A customer who moves away is
+    disconnected with `reason=customer`.
+    """
 
     topic = "account.disconnected"
     row = "disconnect"

@@ -51,6 +51,11 @@ class RateSet(TariffEvent):
     """A figure that the filing leaves to others, in force until the next of its kind.
 
     A rate recorded later for the same day replaces the earlier one.
+
+    The three `deposit` kinds are percents a year; without the one that the tariff names, a
+    deposit's interest stops with a message. `federal-usf` and `state-usf` are percents of a bill.
+    `returned-check` and `pic-change` are dollars, for a tariff that files no amount; without them
+    nothing is charged.
     """
 
     topic = "tariff.rate-set"

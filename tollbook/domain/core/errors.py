@@ -50,7 +50,10 @@ class CannotHaveHappened(TollbookError):
 
 
 class Forbidden(TollbookError):
-    """A command that the tariff does not allow. `override=` records it all the same."""
+    """A command that the tariff does not allow, with its conditions as `reasons`.
+
+    `override=` records it all the same.
+    """
 
     def __init__(self, message: str, *, reasons: Sequence[Reason] = ()) -> None:
         super().__init__(message)

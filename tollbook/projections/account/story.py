@@ -18,7 +18,12 @@ from tollbook.projections.account.telling import full_stop, in_words
 
 @frozen(kw_only=True)
 class StoryLine:
-    """One event of an account, as a clerk would say it."""
+    """One event of an account, as a clerk would say it.
+
+    The story is in business order. A voided entry is marked, and does not move the balance. The
+    entries that merely come with an opening, a transfer or a cancelled application are left out;
+    `history` has them all.
+    """
 
     position: int
     date: date

@@ -44,10 +44,12 @@ class Docket:
     """Whose records an audit judged, under which texts, and from which state of the log."""
 
     carriers: tuple[str, ...] = ()
+    """By name, from the tariffs."""
     editions: tuple[TariffEdition, ...] = ()
-    """By tariff and day."""
+    """By tariff and day. An audit of the whole book lists every tariff that the book holds."""
     first_day: date | None = None
-    """`since`, or else the first day of the records. None if there are none."""
+    """`since`, or else the first day of the records, or of an earlier act that is reported. A
+    balance brought forward begins the records. None if there are none."""
     last_day: date | None = None
     accounts: tuple[str, ...] | None = None
     """Those that were asked for. None for the whole book."""
@@ -58,6 +60,7 @@ class Docket:
     version: str = ""
     """Tollbook's."""
     made: date | None = None
+    """The day by the book's clock."""
 
 
 def editions_in_force(tariff: Tariff, first: date, last: date) -> Iterator[TariffEdition]:

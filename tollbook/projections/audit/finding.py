@@ -24,8 +24,10 @@ class Finding:
     clause: str
     text: str
     amount: Decimal | None = None
+    """The size of the breach."""
     restitution: Decimal = ZERO
-    """What is still owed to the customer because of it."""
+    """What is still owed for it on the day of the audit. No cent counts twice: the excess of an
+    oversized deposit is not owed on top of its overdue refund."""
     events: tuple[int, ...] = ()
     base: Decimal | None = None
     """The sum on which the tariff's figure is worked out, such as the amount that was past due."""
@@ -35,7 +37,11 @@ class Finding:
 
 @frozen(kw_only=True)
 class Withdrawn:
-    """A finding that stood at an earlier moment of knowledge, and the entry that removed it."""
+    """A finding that stood at an earlier moment of knowledge, and the entry that removed it.
+
+    A finding stood only if its day had come by then. What one import both breaks and mends never
+    stood.
+    """
 
     account: str
     date: Day

@@ -34,11 +34,34 @@ def unsupplied(what: str, key: str) -> str:
 
 @frozen(kw_only=True)
 class Prices:
+    """Plans, items and the prices of calls. Without this table, another system issues the bills.
+
+    A call is rated in these steps:
+
+    1. Its start becomes local time at the origin. The zone comes from the calling number, or from
+       the tariff if the number leaves doubt. The prices are those of that local day.
+    2. An unanswered call costs nothing.
+    3. The numbers give the state or country of each end. Seven digits are in the caller's area
+       code, and a `101XXXX` prefix is set aside. A rate center's `state` outranks its area code.
+    4. Distance and LATA come from the call, or else from the rate centers of both ends. If they
+       stay unknown, the call is held only when they would change its price. Its `band`, or else a
+       calling area, says whether it is local.
+    5. The first of the plan's rates that covers the call prices it. Each increment is priced in the
+       period in which it starts, also across midnight and a change of the clocks.
+    6. The sum is rounded to a cent, once. Charges by the call are then added.
+
+    The bill then takes a period's calls together, and applies bundles, allowances, the account's
+    exemptions, accumulated time and volume rates.
+    """
+
     table: ClassVar[str] = "prices"
 
     default_plan: str = ""
+    """The plan of an account that names none."""
     plans: dict[str, Plan] = Factory(dict)
     items: dict[str, Offer] = Factory(dict)
+    """What can be ordered beside a plan. A plan that is priced by the line can also be ordered as
+    an item."""
     line_charges: dict[str, LineCharge] = Factory(dict)
     """Billed by the line, whatever its plan."""
     fixed_for_term: Rule | None = None
@@ -49,10 +72,12 @@ class Prices:
     payphone: Payphone | None = None
     scope: Scope = Factory(lambda: Scope(clause=""))
     timing: Rule = Factory(lambda: Rule(clause=""))
+    """The clause on timing calls."""
     rounding: Rounding = Factory(lambda: Rounding(clause=""))
     periods: Periods = Factory(lambda: Periods(clause=""))
     local: Local | None = None
     codes: dict[str, ServiceCode] = Factory(dict)
+    """By N11 code, such as `211`. A code may also be dialled with a 1."""
     blocked: Blocked = Factory(lambda: Blocked(clause=""))
 
     def plan(self, plan: str | None, service_class: str) -> Plan:

@@ -35,9 +35,31 @@ class CallingArea(Rule):
 
 @frozen(kw_only=True)
 class Local(Rule):
+    """Which calls are local.
+
+    No shipped filing lists its exchanges, so a carrier supplies them in a file that extends the
+    filed tariff:
+
+    ```toml
+    [prices.local.areas.huntington]
+    clause = "5.7"
+    exchanges = ["304555", "304556"]
+    bands = { 2 = ["304557", "740555"] }
+    ```
+
+    A call from one of an area's `exchanges` is local only if the area has the called exchange, or
+    both are in one rate center. An exchange may be in several areas, and has the nearest band of
+    any.
+
+    From any other exchange, a call is local if it stays within the state and within the last band.
+    One that crosses the state line within that distance, or goes an unknown distance to an area
+    code in `across`, is held if being local would change its price.
+    """
+
     bands: dict[str, int] = Factory(dict)
-    """Each band's upper end in miles; the caller's own exchange is at 0. Without bands, the
-    carrier offers no local service, and its areas only say which calls it refuses."""
+    """Each band's upper end in miles; the caller's own exchange is at 0. Without bands, the carrier
+    offers no local service. An area then has only `exchanges`, and a call within it is held as
+    `local`."""
     areas: dict[str, CallingArea] = Factory(dict)
     """For a call from one of their exchanges, they decide in place of the distance."""
     across: tuple[str, ...] = ()

@@ -14,27 +14,38 @@ from tollbook.tariffs.schema.rule import Rule
 
 @frozen(kw_only=True)
 class Offer(Rule):
+    """Something that is charged by the month: a plan, an item or a line charge. It is a rule."""
+
     text: str
+    """Its name on a bill."""
     classes: tuple[ServiceClass, ...] = ("residential", "business")
     per: Literal["account", "line"] = "account"
     """What the monthly and installation charges multiply by. An item goes by its quantity."""
     monthly: Money | None = None
-    """Month to month. Absent where the carrier or a contract must supply it."""
+    """The price from month to month. Write `0` for none, because an absent price must be supplied
+    by the carrier or a contract."""
     terms: dict[str, Money] = Factory(dict)
-    """The monthly charge under a term agreement, by the term's months."""
+    """The monthly charge under a term agreement, by months, as `{ 12 = 22.05, 24 = 20.80 }`. An
+    agreement has the price of the longest term that it reaches."""
     listed_terms_only: bool = False
+    """An agreement must match one of `terms`."""
     installation: Money = ZERO
+    """Charged once."""
     contract: bool = False
     """Priced on an individual case basis, monthly and installation charges alike."""
     centrex: bool = False
+    """It is a Centrex line."""
     not_on_centrex: bool = False
-    """An item that needs a line other than a Centrex line."""
+    """An item that is refused on a Centrex line, and to an account that has no other."""
     needs: tuple[str, ...] = ()
     """Plans and items, one of which it must have beside it. On a line, a plan is that line's."""
     number: Literal["any", "none", "toll-free"] = "any"
-    """What an item may have as its own. A toll-free number needs an item that may have one."""
+    """The number that an item may have as its own. A toll-free number needs an item marked
+    `toll-free`, if the tariff has one."""
     counts_toward_minimum: bool = False
+    """It counts with usage toward the plan's minimum."""
     regulated: bool = True
+    """It is in the regulated part of a bill."""
     local_only: bool = False
     """It is local service whose price includes no long distance, which an excise tax falls on."""
     provider: str = ""
@@ -59,7 +70,7 @@ class Offer(Rule):
 @frozen(kw_only=True)
 class LineCharge(Offer):
     presubscribed: bool = False
-    """Only for a line that has this carrier as a toll carrier."""
+    """Only for a line that has one of `carriers` as a toll carrier, or has made no choice."""
     carriers: tuple[CarrierCode, ...] = ()
     """The carrier's own codes."""
 
@@ -71,6 +82,8 @@ class LineCharge(Offer):
 
 @frozen(kw_only=True)
 class Minimum(Rule):
+    """The least that a month may cost."""
+
     amount: Money | None = None
     below_minutes: int | None = None
     """If given, the minimum applies only to a month with fewer minutes than this."""
@@ -86,7 +99,7 @@ class Plan(Offer):
     forfeits_to: str = ""
     """The plan to which a customer who misuses this one is moved."""
     no_discounts: Rule | None = None
-    """It cannot be had together with a promotion that reduces a charge."""
+    """It goes with no promotion but a gift."""
 
 
 def is_whole(key: str) -> bool:

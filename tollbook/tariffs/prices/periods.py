@@ -21,6 +21,7 @@ def _minute(time: str) -> int:
 class Hours:
     days: tuple[Weekday, ...]
     start: str
+    """A time such as `"08:00"`."""
     until: str
     """Up to, but not including."""
 
@@ -31,7 +32,10 @@ class Hours:
 
 @frozen(kw_only=True)
 class Periods(Rule):
+    """The rate periods of a week."""
+
     hours: dict[str, Hours] = Factory(dict)
+    """By the period's name."""
     otherwise: str = "any"
     """The period of all remaining time."""
     holiday: str = ""

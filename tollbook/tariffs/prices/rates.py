@@ -43,7 +43,8 @@ class Country:
     regions: tuple[str, ...] = ()
     """ISO 3166 codes."""
     prefixes: tuple[str, ...] = ()
-    """The first digits of numbers, from the country code on. A prefix outranks a region."""
+    """The first digits of numbers, from the country code on. The longest prefix outranks a
+    region."""
 
     def __attrs_post_init__(self) -> None:
         if not all(re.fullmatch("[A-Z]{2}", region) for region in self.regions):
@@ -66,23 +67,35 @@ class Volume(Rule):
 
 @frozen(kw_only=True)
 class Rate(Rule):
-    """Priced by one of `per_minute`, `bands` and `countries`. With none, its calls are held."""
+    """What is charged by the minute, by one of `per_minute`, `bands` and `countries`. With none of
+    them, its calls are held."""
 
     text: str
+    """Its name on a bill."""
     to: tuple[str, ...]
+    """The calls that it covers: any of `local`, `band-NAME`, `intrastate`, `interstate` (the 50
+    states and DC), `territories`, `international`, `toll-free`, a state such as `US-AK`, or a
+    region such as `MX`."""
     classes: tuple[ServiceClass, ...] = ("residential", "business")
     lata: Literal["inter", "intra"] | None = None
+    """Only for calls between LATAs, or only for those within one."""
     least_term: int = 0
+    """Only under a term agreement of at least so many months."""
     steps: Steps = Steps()
     business_steps: Steps | None = None
+    """For a business, if they differ."""
     per_minute: Decimal | None = None
     bands: dict[str, Band] = Factory(dict)
-    """By each band's upper end in miles. One without an end is named `beyond`."""
+    """Prices a minute, as `MILES = { PERIOD = [first, additional] }`, by each band's upper end. A
+    band with no end is named `beyond`."""
     countries: dict[str, Country] = Factory(dict)
     per_call: Money | None = None
+    """A service charge on each call."""
     included_minutes: int = 0
+    """A bundle of free minutes on each bill."""
     accumulated: bool = False
-    """Time is added up over the period and only then rounded up to a minute."""
+    """Time is added up over the period, and only then rounded up to a minute. Each new minute is
+    charged to the call that begins it, so the calls add up to the bill's lines."""
     volume: Volume | None = None
 
     def __attrs_post_init__(self) -> None:

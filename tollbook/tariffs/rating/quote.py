@@ -184,7 +184,24 @@ class Rated(Struct, frozen=True, gc=False):
 
 
 class Held(Struct, frozen=True, gc=False):
-    """A call that has no price. `code` says why, and `reason` says so in words."""
+    """A call that has no price. `code` says why, and `reason` says so in words.
+
+    - `unknown-number`: a number is an extension, a feature or N11 code, junk, or in an area code
+      newer than November 2025. Mend it, supply the code, or give its state in the rate centers.
+    - `distance-unknown`, `lata-unknown`: the price depends on it. Give `miles`, `lata` or rate
+      centers.
+    - `local-area-unknown`: it crosses a state line, and may be near enough to be local. Give
+      `band`, or supply the calling area.
+    - `missing-price`: the filing offers the service and states no price. Supply the key that the
+      reason names.
+    - `no-rate`: no rate covers the destination. Add one in a tariff file.
+    - `outside-jurisdiction`: another tariff governs the call, or the area about which a directory
+      call asks. Give the account a plan of that tariff.
+    - `local`, `blocked`: the filing refuses the call, or the line is under toll restriction.
+    - `no-plan`: the plan did not exist on that day.
+    - `unknown-kind`: the tariff has no such `kind` of call.
+    - `bad-call`: it is longer than 31 days, or has an impossible date, distance or band.
+    """
 
     call: Call
     code: HoldCode

@@ -50,26 +50,53 @@ class Figures(Protocol):
 
 @frozen(kw_only=True, slots=False)
 class Amount:
-    """`amount`, `percent` and `months` add up. A list takes the place of all three."""
+    """A sum of money, which is rounded once, when it is charged. A bare number is dollars.
+
+    `amount`, `percent` and `months` add up. One of the three lists may take the place of all of
+    them, and it passes over any member that is not for the account:
+
+    ```toml
+    [late_charge]
+    clause = "2.4"
+    above = 25.00
+    sum_of = [
+      { classes = ["residential"], lesser_of = [{ percent = 5 }, 10.00] },
+      { classes = ["business"], amount = 5.00, percent = 1.5 },
+    ]
+    ```
+
+    In a condition, a percent may be `of` one of four figures. The `estimate` is an applicant's new
+    one, or for a present customer the one behind the security held. The `average-bill` is that
+    before the bill in question. The `security` is the `deposit` and the guarantees together.
+
+    In `deposit.cap` it may be of the `season`: the estimated charges from the status `seasonal`, or
+    from the start of service if that is later, through the status's `until`. Odd days count at 1/30
+    of a month. A list passes over it for any other customer, as in `greater_of = [{ months = 2,
+    exempt = ["seasonal"] }, { percent = 50, of = "season" }]`.
+    """
 
     bare: ClassVar[str] = "amount"
 
     amount: Money | None = None
+    """Dollars."""
     percent: Figure | None = None
+    """A percent of the sum that the rule is about."""
     of: Basis | None = None
     """What the percent is of, if not the sum that the rule is about."""
     months: Multiple | None = None
-    """Of estimated charges."""
+    """A multiple, such as 2.3, of a month's estimated charges."""
     greater_of: tuple["Amount", ...] = ()
     lesser_of: tuple["Amount", ...] = ()
     sum_of: tuple["Amount", ...] = ()
     above: Money | None = None
     """It is nothing unless the sum that the rule is about is above this."""
     classes: tuple[ServiceClass, ...] = EVERY_CLASS
+    """It is only for these classes of service."""
     places: tuple[Keyword, ...] = ()
-    """If any are listed, it is only for an account in one of these jurisdictions."""
+    """If any are listed, it is only for an account in one of these places. A place is a name in the
+    account's `jurisdictions` row, or its `county` in lower case with hyphens."""
     exempt: tuple[Keyword, ...] = ()
-    """It is nothing for a customer with one of these statuses."""
+    """It is nothing for a customer who has a `status` row of one of these kinds."""
 
     def __attrs_post_init__(self) -> None:
         own = [key for key in ("amount", "percent", "months") if getattr(self, key) is not None]

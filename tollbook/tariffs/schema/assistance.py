@@ -11,6 +11,8 @@ from tollbook.tariffs.schema.rule import Rule
 
 @frozen(kw_only=True)
 class AssistedService(Rule):
+    """The assisted service, with its name on a bill as `text`."""
+
     text: str
     monthly: Money | None = None
     """In place of the plan's monthly charge. Absent where the carrier must supply it."""
@@ -43,6 +45,8 @@ class LinkUp(Rule):
 
 @frozen(kw_only=True)
 class Assistance:
+    """Assisted service for customers with a low income, and toll restriction."""
+
     table: ClassVar[str] = "assistance"
 
     service: AssistedService | None = None
@@ -56,10 +60,12 @@ class Assistance:
     """A customer who is no longer eligible is told before the assisted service ends."""
     restriction: Restriction | None = None
     deposit_waiver: Rule | None = None
-    """For a customer who chooses toll restriction."""
+    """No deposit may be required of an assisted customer who chooses toll restriction."""
     imposed_restriction: Amount | None = None
     """The delinquent toll from which the carrier may restrict."""
     free_changes: Rule | None = None
     """An order that changes to or from the assisted service is free."""
     change_back: TimeLimit | None = None
+    """A change back to the earlier service is free for so long after the first certification."""
     link_up: LinkUp | None = None
+    """An eligible customer's connection charges are waived. `text` is the credit's name."""

@@ -16,11 +16,12 @@ from tollbook.tariffs.schema.rule import Rule, Term
 
 @frozen(kw_only=True)
 class MinimumPeriod(Rule):
-    """Service that ends sooner is charged one whole month."""
+    """Service that ends sooner than these `days` or `months` is charged one whole month."""
 
     days: Days = 0
     months: Months = 0
     waived_if_company_cancels: bool = False
+    """Not if the carrier ends it."""
 
     def last_day(self, started: date) -> date:
         return add_days(add_months(started, self.months), self.days)
@@ -31,6 +32,7 @@ class OutageFormula:
     """The credit is 1/`divisor` of the monthly charge for each `unit_minutes`."""
 
     least_minutes: int
+    """A shorter outage earns nothing."""
     unit_minutes: int | None = None
     """Without it, an outage of any length is one unit."""
     divisor: int
@@ -50,11 +52,15 @@ class OutageFormula:
 
 @frozen(kw_only=True)
 class Exclusions(Rule):
+    """An outage with one of these causes earns nothing."""
+
     causes: tuple[Cause, ...]
 
 
 @frozen(kw_only=True)
 class Outage(Term):
+    """The credit for an interruption of service."""
+
     formula: OutageFormula | None = None
     excluded: Exclusions | None = None
     against_minimum: Rule | None = None
@@ -71,6 +77,7 @@ class Outage(Term):
 @frozen(kw_only=True)
 class UniversalService(Rule):
     text: str
+    """Its name on a bill."""
     percent: Figure | None = None
     """The filed percentage. A rate row outranks it."""
     required: bool = False
@@ -79,6 +86,8 @@ class UniversalService(Rule):
 
 @frozen(kw_only=True)
 class Taxes(Rule):
+    """How taxes are shown. The taxes themselves are `tax` rows."""
+
     aggregated: tuple[TaxKind, ...] = ()
     """The kinds that share one line. Any other tax has a line of its own."""
     regulated: Rule | None = None
@@ -87,6 +96,8 @@ class Taxes(Rule):
 
 @frozen(kw_only=True)
 class E911(Rule):
+    """Each line pays its county's E911 fee, which an `e911-fee` row gives."""
+
     text: str
     centrex_lines: int = 1
     """So many Centrex lines pay as one line does."""
@@ -102,6 +113,8 @@ class E911(Rule):
 
 @frozen(kw_only=True)
 class ListingErrors(Rule):
+    """The credit for an error in the directory."""
+
     percent: Figure
     """The limit for the free listing, of the plan's charges over the life of the issue."""
     charged: tuple[str, ...] = ()
@@ -112,6 +125,8 @@ class ListingErrors(Rule):
 
 @frozen(kw_only=True)
 class Billing:
+    """How bills are made: part months, outages, taxes and fees."""
+
     table: ClassVar[str] = "billing"
 
     recurring: Rule = Factory(lambda: Rule(clause=""))
@@ -123,11 +138,13 @@ class Billing:
     federal_usf: UniversalService = Factory(
         lambda: UniversalService(clause="", text="Federal universal service fee")
     )
+    """The federal universal service fee, on interstate and international charges."""
     federal_usf_cap: Rule = Factory(lambda: Rule(clause="47 CFR 54.712"))
     """The federal fee is never above the quarter's contribution factor, where that is supplied."""
     state_usf: UniversalService = Factory(
         lambda: UniversalService(clause="", text="State universal service fee")
     )
+    """The state universal service fee, on intrastate charges."""
     taxes: Taxes = Factory(lambda: Taxes(clause=""))
     e911: E911 | None = None
     listing_errors: ListingErrors | None = None

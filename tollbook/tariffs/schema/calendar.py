@@ -56,16 +56,19 @@ def _holidays(year: int, state: str, observed: bool) -> dict[date, set[str]]:
 
 @frozen(kw_only=True)
 class Holidays(Rule):
-    """The days, besides weekends, that are no working days."""
+    """The days, besides weekends, that are no working days. Listing one bars nothing by itself: a
+    rule must use it, by `working_days`, `rolls` or `barred`."""
 
     days: tuple[Holiday, ...] = ()
     """Federal holidays, by name."""
     state: str = ""
-    """A state's postal code, for all of its legal holidays."""
+    """A state's postal code, for all of its holidays as the `holidays` package has them."""
     observed: bool = False
     """One that falls on a weekend is also kept on the weekday that stands for it."""
     yearly: tuple[DayOfYear, ...] = ()
+    """The carrier's own holidays of every year, as `["12-24"]`."""
     dates: tuple[Day, ...] = ()
+    """Single days, as `[2025-11-28]`."""
     also: tuple[Self, ...] = ()
     """Further lists. They count for periods and barred days, and never for a price."""
 

@@ -12,6 +12,8 @@ from tollbook.tariffs.schema.rule import Rule
 
 @frozen(kw_only=True)
 class Usage(Rule):
+    """What a call takes from a card."""
+
     unit_seconds: int
     """A part of a unit counts as a whole one."""
     price: Figure | None = None
@@ -24,6 +26,8 @@ class Usage(Rule):
 
 @frozen(kw_only=True)
 class FaceValues(Rule):
+    """A card is sold for `least` or more, in steps of `step`."""
+
     least: PositiveMoney
     step: PositiveMoney
 
@@ -31,11 +35,14 @@ class FaceValues(Rule):
 @frozen(kw_only=True)
 class Expiry(Rule):
     months: Months | None = None
-    """From purchase or the last recharge, for a card that bears no date. None: never."""
+    """From purchase or the last recharge, for a card that bears no date. Without it, such a card
+    never expires."""
 
 
 @frozen(kw_only=True)
 class Blocked(Rule):
+    """The numbers that a card cannot call."""
+
     area_codes: tuple[str, ...] = ()
     exchanges: tuple[str, ...] = ()
 
@@ -53,14 +60,20 @@ class WithinState(Rule):
 
 @frozen(kw_only=True)
 class Cards:
+    """Prepaid cards. A tariff without `usage` offers none."""
+
     table: ClassVar[str] = "cards"
 
     usage: Usage | None = None
     face_values: FaceValues | None = None
     expiry: Expiry | None = None
     taxes_included: Rule | None = None
+    """A card's price includes its taxes."""
     blocked: Blocked | None = None
     within_state: WithinState | None = None
     bad_call_credit: Rule | None = None
+    """A card is credited for a bad call that was the carrier's fault."""
     no_refund: Rule | None = None
+    """What is left on a card is not refunded."""
     sponsors: Rule | None = None
+    """A card may have a sponsor, who may close it to recharges."""

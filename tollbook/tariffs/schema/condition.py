@@ -53,10 +53,12 @@ class Tally:
     at_least: int | None = None
     at_most: int | None = None
     within: Period | None = None
-    """How long each counts, if not for the rule's own period."""
+    """How long each counts, from its own day up to but not on the period's last. The default is the
+    rule's own period if it has one, and otherwise for ever."""
     reasons: tuple[Keyword, ...] = ()
-    """If any are listed, only those with one of these reasons count."""
+    """If any are listed, only the rows with one of these as their `reason` count."""
     except_reasons: tuple[Keyword, ...] = NOT_THE_CUSTOMERS_FAULT
+    """Otherwise all count but the rows with one of these."""
 
     def __attrs_post_init__(self) -> None:
         counts_from(self.within, "within")
@@ -79,7 +81,7 @@ class Tally:
 
 @frozen(kw_only=True)
 class LateBills(Tally):
-    """Each is dated on the day after its last day to pay."""
+    """Each is dated on the first day on which it is late."""
 
     in_a_row: bool = False
     """Only the longest run of consecutive bills counts, if its last one is recent enough."""
@@ -122,15 +124,32 @@ class Level:
 
 @frozen(kw_only=True)
 class Condition:
-    """Each of its keys is a test, and all must be met."""
+    """What an account must show. Each key is a test, and all must be met.
+
+    An answer gives each test as a reason, with its figures.
+
+    ```toml
+    [credit.present_customer]
+    clause = "6.2"
+    when.any = [
+      { late_bills = { at_least = 3, within.months = 12 } },
+      { cut_offs = { reasons = ["nonpayment"], within.months = 6 } },
+      { bill.above.greater_of = [150.00, { percent = 300, of = "estimate" }] },
+    ]
+    ```
+    """
 
     term_agreement: bool = False
+    """Service is under a term agreement."""
     in_service: Period | None = None
     """Service has run so long."""
     status: tuple[Keyword, ...] = ()
     """The customer has one of these certified statuses."""
     requested: RequestKind | None = None
+    """The customer has asked for the deposit's refund, or for its interest."""
     on_days: tuple[DayOfYear, ...] = ()
+    """It is one of these days of the year, such as `["06-30"]`. A refund that falls due on one
+    stays due until it is paid."""
     back_bill: bool = False
     """The bill in question is for earlier service, whose last day it gives as `served`."""
     late_bills: LateBills | None = None
@@ -143,14 +162,19 @@ class Condition:
     disputes: Tally | None = None
     broken_plans: Tally | None = None
     past_due: Level | None = None
-    """With what was written off and is still unpaid."""
+    """It leaves out fees and what is disputed, and includes what was written off. Under
+    `credit.exemption`, `credit.applicant` and `credit.good_record` it includes the customer's other
+    accounts."""
     bill: Level | None = None
     """The bill that the rule is about, or else the latest."""
     average_bill: Level | None = None
+    """Of the last 12 months."""
     all: "Condition | tuple[Condition, ...] | None" = None
+    """Each of a table's tests, or each of a list of conditions."""
     any: "Condition | tuple[Condition, ...] | None" = None
     """One of a table's tests, or one of a list of conditions."""
     none: "Condition | tuple[Condition, ...] | None" = None
+    """None of a table's tests, or none of a list of conditions."""
 
     def __attrs_post_init__(self) -> None:
         counts_from(self.in_service, "in_service")

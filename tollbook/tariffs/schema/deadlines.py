@@ -17,11 +17,15 @@ class Deadline(Term, Period):
 
 @frozen(kw_only=True)
 class Deadlines:
+    """How soon the carrier must act. The audit reports `deadline-missed` on the first day past
+    one."""
+
     table: ClassVar[str] = "deadlines"
 
     installation: Deadline | None = None
     """From an order to install service until it is completed."""
     restoral_after_payment: Deadline | None = None
-    """From the day on which no ground for a suspension for nonpayment is left."""
+    """From the day on which no ground is left for a suspension for nonpayment, until service is
+    restored."""
     restoral_after_medical: Deadline | None = None
-    """From a medical certificate that comes while service is cut off."""
+    """From a medical certificate that comes while service is cut off, until it is restored."""

@@ -16,7 +16,8 @@ from tollbook.tariffs.schema.short_key import ShortKey
 
 @frozen(kw_only=True)
 class GoodRecord(Term):
-    """No deposit may be required of an applicant who has had service and paid for it well."""
+    """No deposit may be required of an applicant who had `months` of service, here or elsewhere,
+    within the last `within_months`, and paid for it well."""
 
     months: Months
     within_months: Months
@@ -25,7 +26,7 @@ class GoodRecord(Term):
     when: Condition | None = None
     """What those months must show."""
     unless: Condition | None = None
-    """It looks at all of `within_months`."""
+    """The record is not good if all of `within_months` shows this."""
 
     most_late_bills = ShortKey(
         int,
@@ -44,7 +45,9 @@ class Exemption(Term):
 
 @frozen(kw_only=True)
 class Applicant(Term):
-    """A deposit may be required of an applicant only on this condition."""
+    """A deposit may be required of an applicant only on this condition. A customer who comes back
+    after a disconnection is an applicant, so a ground that rests on one belongs here as well as
+    under `present_customer`."""
 
     when: Condition
 
@@ -80,11 +83,13 @@ class DepositNotice(Term, Period):
     """From the demand for a deposit to the day on which it, or its first installment, is due."""
 
     when: Condition | None = None
+    """Only on this condition."""
 
 
 @frozen(kw_only=True)
 class Installments(Term):
-    """A deposit that is required may be posted bit by bit."""
+    """A deposit that is required may be posted bit by bit. The question `security` gives the
+    schedule as a reason."""
 
     at: tuple[Period, ...]
     """When each is due, from the day on which the deposit is. The last is all that is left."""
@@ -106,11 +111,13 @@ class Discrimination(Rule):
 
 @frozen(kw_only=True)
 class AverageBill(Rule):
-    """Where no estimate is given, the account's own bills stand for a month's charges."""
+    """Where no estimate is given, the average of the account's bills in the last `months` stands
+    for a month's charges, if there are `fewest_bills` or more."""
 
     months: Months
     fewest_bills: int
     toll_only: bool = False
+    """Only their toll charges count."""
     binding: bool = False
     """It outranks any estimate. Otherwise a deposit above the average proves nothing."""
 
@@ -121,7 +128,7 @@ class AverageBill(Rule):
 
 @frozen(kw_only=True)
 class Review(Rule):
-    """On request, a deposit is looked at again once toll has fallen by this much for so long."""
+    """On request, a deposit is looked at again once toll has fallen by `percent` for `months`."""
 
     months: Months
     percent: Decimal
@@ -134,19 +141,24 @@ class Review(Rule):
 
 @frozen(kw_only=True)
 class Receipts(Rule):
+    """The carrier gives a receipt with each deposit, so soon after a request, or both."""
+
     with_each_deposit: bool = False
     days_after_request: Days | None = None
 
 
 @frozen(kw_only=True)
 class DepositRecords(Rule):
+    """The carrier keeps a record of each deposit."""
+
     months: Months | None = None
     """From the last refund or application of the deposit or its interest."""
 
 
 @frozen(kw_only=True)
 class Advance(Term, Amount):
-    """The most that may be asked in advance, besides the non-recurring charges."""
+    """The most that may be asked in advance, besides the non-recurring charges. Its percent is of a
+    month's charges."""
 
     months: Decimal | None = None
     """Of recurring charges."""
@@ -158,11 +170,14 @@ class Advance(Term, Amount):
 @frozen(kw_only=True)
 class Backbilling(Rule):
     months: Months
-    """How far before its detection toll fraud may be billed."""
+    """How far before its detection toll fraud may be billed. For other late billing, see a ground's
+    `billed_within`."""
 
 
 @frozen(kw_only=True)
 class Credit:
+    """Of whom security may be required, and what follows from taking it."""
+
     table: ClassVar[str] = "credit"
 
     collection_days: Days = 60
@@ -179,8 +194,10 @@ class Credit:
     average_bill: AverageBill | None = None
     review: Review | None = None
     guarantee: Rule | None = None
+    """A written guarantee may stand for a deposit."""
     election: Rule | None = None
-    """The customer chooses whether a deposit returned in service is paid out or credited."""
+    """The customer chooses whether a deposit that is returned in service is paid out or credited,
+    and the close follows the choice."""
     receipts: Receipts | None = None
     records: DepositRecords | None = None
     advance: Advance | None = None

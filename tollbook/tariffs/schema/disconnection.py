@@ -21,6 +21,8 @@ BarredDay = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun", "weekends",
 
 @frozen(kw_only=True)
 class Season:
+    """Days of the year, as in `{ first = "11-15", last = "03-31" }`."""
+
     first: DayOfYear
     last: DayOfYear
 
@@ -66,20 +68,23 @@ _DAY_NAMES = "Mon", "Tues", "Wednes", "Thurs", "Fri", "Satur", "Sun"
 
 @frozen(kw_only=True)
 class Debts(Rule):
-    """For each service, the parts of a bill whose nonpayment may cut it off."""
+    """For each service, the parts of a bill whose nonpayment may cut it off. `toll-after-block` is
+    the toll of a bill whose whole period lay in a block."""
 
     basic: tuple[DebtPart, ...] = ("regulated",)
     """Basic service, and with it all the rest."""
     toll: tuple[DebtPart, ...] = ()
-    """Besides those that may cut off everything."""
+    """The parts that may also block toll service alone."""
     unregulated: tuple[DebtPart, ...] = ()
+    """The parts that may also block unregulated service alone."""
 
 
 @frozen(kw_only=True)
 class Stale(Rule, Period):
-    """Once this has run, a debt is no ground."""
+    """Once this has run, from `due` (the default) or `bill`, a debt is no ground."""
 
     unless: Condition | None = None
+    """On this condition it still is."""
 
     def __attrs_post_init__(self) -> None:
         Period.__attrs_post_init__(self)
@@ -91,35 +96,57 @@ class PlanOffer(TimeLimit):
     """A payment plan must be offered, at least so long before the cut-off."""
 
     when: Condition | None = None
+    """Only on this condition."""
 
 
 @frozen(kw_only=True)
 class Ground(Term):
-    """One ground for suspension or disconnection."""
+    """One ground for suspension or disconnection, named as a row's `reason` names it.
+
+    `nonpayment` needs an undisputed charge that is past due, and a regulated one unless `debts`
+    says otherwise. A fee or an E911 fee never counts. `deposit` needs a `deposit-required` row that
+    is unmet and late. Either must have been so when its notice was mailed. `customer` is the
+    customer's own request. Any other name needs only what its keys ask for. A file must list every
+    ground, `customer` too, and a ground's keys, such as `barred`, hold for it alone.
+
+    A notice of nonpayment covers the amounts that were a ground on the day when it was mailed,
+    until they are paid. An amount that was in dispute then needs a notice of its own. A notice on
+    another ground must name that ground, and is spent when service is restored.
+
+    Suspension need not come first, and needs the same as disconnection unless the ground has a
+    `termination`. An act is judged on what came before it, so a payment of the same day that is
+    recorded afterwards does not make it unlawful.
+    """
 
     when: Condition | None = None
-    """What the account's record must show."""
+    """What the account's record must show, such as `broken_plans = {}`."""
     notice: Period | None = None
-    """None: no notice is needed. 0: a notice, with no wait after it."""
+    """How long a notice must run. Without this key no notice is needed, and 0 means a notice with
+    no wait after it."""
     mail: Period | None = None
     """From the mailing of a notice until it counts as given."""
     notice_after: Period | None = None
-    """A notice that is mailed before this has run does not count."""
+    """A notice does not count if it is mailed before the last day of this period, which runs from
+    `bill`, `due` or `suspension`."""
     notice_lasts: Period | None = None
-    """A notice lapses unless it is acted on so soon after its first day, or after its mailing."""
+    """After this period a new notice is needed, unless service was suspended in time. It runs from
+    the first day that the notice allows, or with `counted_from = "notice"` from its mailing.
+    Without it a notice never lapses."""
     wait: Period | None = None
-    """No cut-off until this has run."""
+    """A period from `bill`, `due` or `suspension`, whose last day is the first for a cut-off."""
     contact: Rule | None = None
-    """An attempt to reach the customer must follow the notice and precede the day."""
+    """An attempt to reach the customer must follow the notice, on a day before the cut-off."""
     barred: Barred | None = None
     debts: Debts | None = None
     stale: Stale | None = None
     billed_within: TimeLimit | None = None
-    """Service that was billed later than this after it was given is no ground."""
+    """A bill that came later than this after its `served` day is no ground."""
     plan_offer: PlanOffer | None = None
     reaches_other_accounts: Rule | None = None
+    """The same customer's debt on another account will do."""
     termination: "Ground | None" = None
-    """What ending service needs, beyond what suspending it does."""
+    """What ending service needs beyond what suspending it does, as in `wait = { days = 10,
+    counted_from = "suspension" }`. Its `notice` may be met by a second notice."""
 
     notice_days = ShortKey(Days | None, "notice.days")
     mail_days = ShortKey(Days, "mail.days", 0)
@@ -164,10 +191,10 @@ class Confirmation(Period):
 
 @frozen(kw_only=True)
 class Medical(Term):
-    """A medical certificate bars a cut-off while it is good."""
+    """A medical certificate bars a cut-off while it is good. Without this rule it has no effect."""
 
     longest: Period | None = None
-    """For each certificate."""
+    """The most for which one certificate is good."""
     grounds: tuple[Keyword, ...] = ()
     """If any are listed, it bars only these. It never bars the customer's own request."""
     oral: Confirmation | None = None

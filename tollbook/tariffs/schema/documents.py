@@ -12,9 +12,12 @@ class Details:
     """Text that is printed as it stands. Where the filing lacks it, the carrier supplies it."""
 
     phone: str = ""
-    """The toll-free number for questions and disputes."""
+    """The toll-free number for questions and disputes. Without it, the first toll-free number in
+    `carrier.phones` is used."""
     payment_address: str = ""
+    """Where payments are mailed. Without it, `carrier.address` is used if it ends in a ZIP code."""
     payment_places: str = ""
+    """Where else one can pay. Without it, a notice says how to ask for the list."""
     reconnection: str = ""
     """The charges and the procedure for having service reconnected."""
 
@@ -51,6 +54,8 @@ class NoticeRules:
 
 @frozen(kw_only=True)
 class Documents:
+    """What the filing requires on bills and notices, and what the carrier adds."""
+
     table: ClassVar[str] = "documents"
 
     details: Details = Factory(Details)

@@ -27,7 +27,12 @@ STARTS: dict[Start, str] = {
 
 @frozen(kw_only=True, slots=False)
 class Period:
-    """The day from which it is counted is not one of its days."""
+    """A length of time. A bare number is so many days.
+
+    Give one of `days`, `working_days`, `months` and `day_of_month`. The day from which a period is
+    counted is not one of its days. A table merges with the one that it extends, so a new kind of
+    length must remove the old one: `due = { days = false, day_of_month = 15 }`.
+    """
 
     bare: ClassVar[str] = "days"
 
@@ -38,7 +43,7 @@ class Period:
     day_of_month: int | None = None
     """It ends on the next such day, or on the last of a shorter month."""
     counted_from: Start | None = None
-    """Where the rule allows more than one event."""
+    """What it is counted from, where its rule allows a choice."""
     rolls: bool = False
     """If it would end on a weekend or a holiday, it ends on the next working day."""
 

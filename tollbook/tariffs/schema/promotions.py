@@ -41,7 +41,8 @@ class Notice(Rule):
 
 @frozen(kw_only=True)
 class Revisions(Rule):
-    """One in so many months, or one a calendar quarter after a change of the commission's."""
+    """The recovery factor may change once in so many `months`, or once a calendar quarter after a
+    change of the commission's factor."""
 
     months: Months
 
@@ -57,20 +58,27 @@ class Package(Rule):
 
 @frozen(kw_only=True)
 class Promotions:
+    """Limits on promotions and packages, and the notice that a change of rates needs."""
+
     table: ClassVar[str] = "promotions"
 
     length: Length | None = None
-    """Of a promotion, with the repeats that adjoin it."""
+    """The longest that a promotion may last, with the repeats that adjoin it."""
     demonstration: Length | None = None
+    """The longest that a free demonstration may last."""
     pause: TimeLimit | None = None
     """Before a promotion that ran its full length is offered again."""
     notice: Notice | None = None
+    """The notice that a promotion needs."""
     once_per_customer: Rule | None = None
+    """A customer may have each promotion once."""
     package: Package | None = None
     increase_notice: Notice | None = None
+    """The notice before an increase."""
     terms_notice: Notice | None = None
-    """Before any change of a rule, and any increase."""
+    """The notice before any change of a rule, and before any increase."""
     state_usf_notice: Notice | None = None
+    """The notice before a change of the state universal service fee."""
     state_usf_cap: Rule | None = None
     """The recovery factor may not exceed the commission's contribution factor."""
     state_usf_revisions: Revisions | None = None

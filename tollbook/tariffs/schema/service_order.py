@@ -18,6 +18,8 @@ from tollbook.tariffs.schema.rule import Rule
 
 @frozen(kw_only=True)
 class ConnectionCharge(Rule):
+    """A charge for these `kinds` of order, with its name on a bill as `text`."""
+
     text: str
     amount: Money
     kinds: tuple[OrderKind, ...]
@@ -41,6 +43,14 @@ class LaborPrice:
 
 @frozen(kw_only=True)
 class Labor(Rule):
+    """What work at the customer's premises costs.
+
+    The `first_minutes` have the `first` price, and each `additional_minutes` after them the
+    `additional` one. The `regular` prices hold on the listed `days`, from `opens` until `closes`,
+    which are times such as `"08:00"`. The `holiday` prices hold on a holiday, and the `overtime`
+    ones at any other time.
+    """
+
     first_minutes: int
     additional_minutes: int
     days: tuple[Weekday, ...]
@@ -63,7 +73,7 @@ class Labor(Rule):
 
 @frozen(kw_only=True)
 class Restoral(Rule):
-    """After a cut-off for nonpayment."""
+    """The charge for restoring service after a cut-off for nonpayment."""
 
     amount: Money = ZERO
     installation: bool = False
@@ -82,13 +92,19 @@ class Cancellation(Rule):
 
 @frozen(kw_only=True)
 class TermLengths(Rule):
+    """The lengths of term agreement that are offered."""
+
     months: tuple[Months, ...]
 
 
 @frozen(kw_only=True)
 class EarlyTermination(Rule):
+    """A customer who leaves a term early pays the monthly charges for the rest of it, or pays back
+    the discount that it gave on calls."""
+
     charge: Literal["remaining-months", "usage-discount"]
     excused: tuple[OrderReason, ...] = ()
+    """The reasons for an order that excuse the charge."""
 
 
 @frozen(kw_only=True)
@@ -104,6 +120,7 @@ class Changes(Rule):
 
     offers: tuple[str, ...]
     prices: dict[str, Money] = Factory(dict)
+    """By the `kind` of the `order-change` row, and for `cancellation`."""
     notice_days: Days = 0
     """From so many days before the due date, a request no longer moves it."""
     free_business_days: Days = 0
@@ -124,6 +141,8 @@ class PrintedListings(Rule):
 
 @frozen(kw_only=True)
 class Orders:
+    """What it costs to start, change and end service."""
+
     table: ClassVar[str] = "orders"
 
     charges: dict[str, ConnectionCharge] = Factory(dict)

@@ -24,10 +24,16 @@ Part = Literal["basic", "toll", "regulated", "unregulated"]
 
 @frozen(kw_only=True)
 class Due(Term, Period):
-    """From the bill's date to its due date."""
+    """From the bill's date to its due date.
+
+    A bill's own due date replaces this one only if it is later. A bill is late if anything that no
+    dispute shields is unpaid at the end of its last day to pay. A one-time charge is owed from its
+    day, and falls due with the next bill.
+    """
 
     grace: Period | None = None
-    """From the due date to the last day on which it can be paid without being late."""
+    """From the due date to the last day to pay. Meanwhile the bill is past due, but neither counts
+    as late nor draws a charge."""
 
     grace_days = ShortKey(Days, "grace.days", 0)
 
@@ -42,6 +48,7 @@ class EarlyDemand(Term, Period):
     """Payment may be demanded ahead of the due date, with this much time to pay."""
 
     when: Condition | None = None
+    """What the account must show for that."""
 
     percent_of_security = ShortKey(
         Decimal, "when.any.bill.at_least.percent", None, {"when.any.bill.at_least.of": "security"}
@@ -51,15 +58,23 @@ class EarlyDemand(Term, Period):
 
 @frozen(kw_only=True)
 class LateCharge(Term, Amount):
-    """Its percent is of what is unpaid."""
+    """The charge on a late bill. Its percent is of what is overdue.
+
+    It starts on the day after the last day to pay and recurs on that day of the month, also after
+    disconnection. Fees draw no late charge, and make no bill late.
+    """
 
     monthly: bool = True
-    """False: once a bill."""
+    """If false, it is charged once for each bill."""
     per: Literal["bill", "account"] = "bill"
     """For the account, it falls once a month, on all that is overdue."""
     parts: tuple[Part, ...] = ("regulated", "unregulated")
+    """The parts of a bill on which it falls. A bill's `toll` and `unregulated` columns give those
+    parts, and `basic` is the rest. `regulated` is basic and toll together."""
     grace: Period | None = None
-    """A bill that is late draws no charge until this has run."""
+    """A late bill draws no charge until this has run, from `due` (the default), `bill` or
+    `next-bill`. `{ counted_from = "next-bill" }` charges what is still unpaid when each later bill
+    is made."""
 
     regulated_only = ShortKey(bool, "parts", False, means=["regulated"])
 
@@ -71,7 +86,11 @@ class LateCharge(Term, Amount):
 
 @frozen(kw_only=True)
 class ReturnedCheck(Term, Amount):
-    """Its percent is of the payment. With no figure, the `returned-check` rate applies."""
+    """The charge for a payment that comes back. Its percent is of the payment.
+
+    With no figure, the `returned-check` rate applies. The reason `bank-error` draws no charge, and
+    neither does a payment by card.
+    """
 
     except_reasons: tuple[Keyword, ...] = ()
     """The reasons for a return, besides the bank's error, that draw no charge."""
@@ -90,7 +109,13 @@ class ReturnedCheck(Term, Amount):
 
 @frozen(kw_only=True)
 class Payments(Term):
-    """What money that names no bill pays first."""
+    """What money that names no bill pays first. The audit holds the carrier to it.
+
+    Money that names a bill goes there first. Without this rule, other money goes to bills in the
+    order in which they fall due: to the E911 fee, the regulated part, and then the rest. After the
+    bills come charges that are not yet billed, then fees, and last disputed amounts. Any surplus
+    waits.
+    """
 
     order: tuple[Literal["basic", "toll", "regulated", "unregulated", "fees"], ...]
     """Each is paid on all bills before the next. What is not listed comes after, bill by bill."""
@@ -105,19 +130,34 @@ class DisputeFallback(Rule):
 
 @frozen(kw_only=True)
 class Disputes(Term):
+    """How a dispute shields a customer from late charges and from a cut-off.
+
+    A dispute covers the regulated part of a bill first. What it wins counts as never billed, so
+    late charges on that are taken back. What it loses draws late charges only from then on.
+    """
+
     window: Period | None = None
-    """A dispute shields only if opened this soon after the bill."""
+    """A dispute shields only if it is opened this soon after the `bill` (the default) or its `due`
+    date."""
     in_writing: bool = False
+    """Only a written dispute shields."""
     dated_from_documentation: Rule | None = None
+    """It shields from the day on which it is documented."""
     protects_service_only_by_due_date: Rule | None = None
+    """One that is opened later stops late charges, but not a cut-off."""
     undisputed_part: TimeLimit | None = None
     """A dispute stops protecting service unless the rest of the bill is paid this soon."""
     fallback: DisputeFallback | None = None
     waived_by_not_cooperating: Rule | None = None
+    """A customer who will not help loses the protection of service."""
     repeat_is_determined: Rule | None = None
+    """A repeat of a dispute that has ended shields nothing."""
     record_time_and_place: Rule | None = None
+    """The carrier must record the time and place of each inquiry."""
     repay_excess: Rule | None = None
+    """The carrier must repay what the customer overpaid."""
     escalation: Rule | None = None
+    """The carrier must refer a dissatisfied customer to the commission."""
 
     window_days = ShortKey(Days | None, "window.days")
 
@@ -127,9 +167,11 @@ class Disputes(Term):
 
 @frozen(kw_only=True)
 class DepositCap(Term, Amount):
-    """Its percent is of a year's estimated charges, or `of` the season's."""
+    """The most that may be held. Its percent is of a year's estimated charges, or `of` the
+    season's."""
 
     plus_nonrecurring: bool = False
+    """The non-recurring charges are added to it."""
 
     def __attrs_post_init__(self) -> None:
         check_ceiling(self, "season")
@@ -145,6 +187,8 @@ class Yearly(Rule):
 
 @frozen(kw_only=True)
 class Interest(Term):
+    """What a deposit earns. Give either `percent`, which is for a year, or `rate`."""
+
     percent: Decimal | None = None
     rate: DepositRate | None = None
     """The kind of supplied rate, where the filing gives no percent."""
@@ -157,9 +201,10 @@ class Interest(Term):
     starts_after: Period | None = None
     """These first days of an installment never earn."""
     ends_at_disconnection: bool = False
+    """Nothing is earned after service ends."""
     credited_yearly: Yearly | None = None
     formula: TreasuryFormula | None = None
-    """How the supplied rates can be estimated from Treasury yields."""
+    """Published rates rule over its estimates."""
 
     def __attrs_post_init__(self) -> None:
         counts_from(self.starts_after, "starts_after")
@@ -174,6 +219,7 @@ class RefundInService(Term, Period):
     when: Condition | None = None
     """It looks back over the same period."""
     audit_allows_days: Days = 30
+    """The audit allows so long to return it, from the first day on which the customer qualified."""
 
     most_late_bills = ShortKey(int | None, "when.late_bills.at_most")
     most_dishonors = ShortKey(
@@ -215,6 +261,7 @@ class Deposits:
     early_return: Rule | None = None
     """The deposit may be refunded or credited at any time, by choice."""
     held_by_dispute: Rule | None = None
+    """An open dispute puts off its return."""
 
 
 @frozen(kw_only=True)
@@ -238,9 +285,12 @@ class Terms:
     payments: Payments | None = None
     protections: Protections = Factory(Protections)
     deferral: Rule | None = None
+    """The carrier may agree to a later due date."""
     early_demand: EarlyDemand | None = None
     rates: dict[str, Decimal] = Factory(dict)
-    """Figures that the filing lacks and the carrier supplies. `rate` rows override them."""
+    """Figures that the filing lacks and the carrier supplies, for all days, as in
+    `rates.returned-check = 20.00`. The names are the kinds of the `rate` row, and such a row
+    outranks the figure from its own day on."""
 
     def __attrs_post_init__(self) -> None:
         for kind in self.rates:

@@ -20,6 +20,8 @@ _MARKET_CLOSED = ("2001-09-11", "2001-09-12", "2012-10-30")
 
 @frozen(kw_only=True)
 class TreasuryFormula(Rule):
+    """How `tollbook deposit-rates` estimates the rates from Treasury yields."""
+
     months: tuple[int, ...] = field(default=(9, 10, 11))
     """The months of the year before whose weekly yields are averaged."""
     threshold: Decimal = Decimal("2.00")

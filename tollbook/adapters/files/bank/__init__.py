@@ -1,4 +1,13 @@
-"""Files from the bank: BAI lockbox and NACHA."""
+"""Files from the bank: BAI lockbox and NACHA.
+
+A file is refused whole if it is cut short, a record is out of place, or a control figure is wrong.
+No bank account number is kept or shown. To tell checks apart, the book keeps a digest in which only
+the last four digits have a part.
+
+A file of another kind is refused by its name: BAI2, X9 image cash letter, ISO 20022 (camt, pain,
+pacs), SWIFT MT, EDI X12 (820, 823), OFX, QIF, Fedwire, CPA 005, or anything in EBCDIC. For a table
+of payments, use `import` with a mapping file.
+"""
 
 import re
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,17 @@
-"""BAI lockbox files: the checks that a bank received for the carrier."""
+"""BAI lockbox files: the checks that a bank received for the carrier.
+
+A check is dated on the deposit date, and its first memo line names the customer's account. Each
+batch's and each lockbox's count and total are checked, and so is the file's count of records. Banks
+vary the layout, and Tollbook reads these positions:
+
+- Record 5, the lockbox header: lockbox 8-14, deposit date 15-20 (YYMMDD).
+- Record 6, a check: batch 2-4, item 5-7, cents 8-17, routing 18-26, bank account 27-36, check
+  number 37-46, date 47-52, remitter 53-82.
+- Record 4, a memo: batch and item 2-7, text 12-80.
+- Record 7, the batch total: count 21-23, cents 24-33.
+- Record 8, the lockbox total: count 21-24, cents 25-34.
+- Record 9, the trailer: records 2-7.
+"""
 
 from datetime import date
 

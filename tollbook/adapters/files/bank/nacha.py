@@ -1,4 +1,18 @@
-"""NACHA files: their batches and control totals."""
+"""NACHA files: their batches and control totals.
+
+The count, entry hash, debits and credits of each batch and of the file are checked, and so is the
+count of batches. Records may have their trailing spaces trimmed or, in a file of up to 1 MiB, no
+line ends.
+
+- A credit, a debit or a reversal is dated on the settlement date, or else on the effective date.
+  Its identification number names the customer's account.
+- A CCD or CTX entry takes the account instead from an `RMR` or `REF` segment with qualifier 11 or
+  12, if its addenda have one.
+- A return is dated on the settlement date, or else on the file's date. It names the account as the
+  entry that came back did.
+- A converted check (ARC, BOC, POP, RCK, TRC, XCK) and its return name no account, because that
+  field is the check's serial number.
+"""
 
 from attrs import define
 

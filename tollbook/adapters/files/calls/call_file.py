@@ -1,4 +1,29 @@
-"""Reads the call file, in which each row is a call."""
+"""In a call file each row is a call, and a row that repeats another counts once.
+
+These columns are required:
+
+- `ref` is the call's id.
+- `from` and `to` lose only their punctuation. Extensions and feature codes pass through, and rating
+  holds them unless a dial plan explains them.
+- `start` is when it was answered. That is local time at the origin, unless it has an offset or
+  `--time-zone` is given.
+- `seconds` runs from answer to hang-up, as `61` or `0:01:01`. It is 0 if nobody answered.
+
+These are optional:
+
+- `account` and `switch`.
+- `kind` is `direct`, the default, or another kind of call that the tariff has, such as `directory`.
+- `miles` is the airline distance, `lata` is `inter` or `intra`, and `band` is the local calling
+  band.
+- `payphone` is yes or no.
+- `requests` counts the numbers asked of directory assistance, or the lines verified. The default is
+  1.
+- `exemption` is a keyword that the tariff may excuse, such as `emergency`.
+- `billed` is what another system charged.
+- `disposition` is `ANSWERED`, or else `NO ANSWER`, `BUSY`, `FAILED` or the like, which makes
+  `seconds` 0. Any other word needs a mapping.
+- `context` is the switch's context, and `forwarded_by` the number that forwarded the call.
+"""
 
 from collections import Counter
 from collections.abc import Iterator

@@ -1,4 +1,8 @@
-"""The rate-center file: where each exchange lies on the V&H grid."""
+"""The rate-center file: where each exchange lies on the V&H grid.
+
+Its columns are `npa`, `nxx`, `v` and `h`, and optionally `lata` and a two-letter `state`. An
+exchange may be listed twice only with the same values.
+"""
 
 from collections.abc import Callable
 

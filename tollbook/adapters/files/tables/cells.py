@@ -1,4 +1,28 @@
-"""From a cell's text to its value, by the conventions that the whole file shows."""
+"""A cell is read by the conventions that the whole file shows.
+
+- Text is trimmed and put in Unicode NFC. Leading zeros are kept, and `="007"` is `007`.
+- An amount may be `1200.5`, `$1,200.50`, `(12.00)`, `12.00-`, `1.200,50`, `1 200,50`, or `4.25%`,
+  which is 4.25.
+- A date may be `2024-01-05`, `1/5/2024`, `1/5/24`, `Jan 5, 2024`, `05-JAN-2024`, `2024/1/5`,
+  `20240105`, or a spreadsheet's `45296`. Two-digit years run from 1969 to 2068.
+- A time is a date, then `22:41`, `22:41:09` or `10:41 PM`, and perhaps `Z`, `-06:00` or `CST`. It
+  may also be in Unix seconds.
+- Yes is `yes`, `y`, `true`, `1` or `x`. No is `no`, `n`, `false` or `0`.
+- A telephone number may have any punctuation. `4.05555E+09` is refused, because its last digits are
+  lost.
+
+The order of a date's parts and the decimal mark are each settled once from the whole file, so the
+order of the rows never matters:
+
+- The day comes first if the file has a date such as `13/5/2024`, or if `--day-first` is given.
+- With only dates such as `1/5/2024`, the month comes first, and there is a warning.
+- With only dates such as `01.05.2024`, the file is refused. Give `--day-first`, or write ISO dates.
+- A file with both `13/5/2024` and `5/13/2024`, or with both `1.50` and `2,50`, is refused, and a
+  row of each is named.
+- `1,234` or `1.234` is read by the mark that another number shows. If none does, the point is the
+  decimal mark in comma-separated text, JSON Lines and workbooks. With any other separator the file
+  is refused: write `1234.00`.
+"""
 
 import re
 import unicodedata

@@ -1,4 +1,22 @@
-"""The small TOML file that fits a legacy export's own columns and codes to ours."""
+"""A small TOML file, given as `--mapping`, fits an export's own columns and codes to Tollbook's.
+
+Every key on the left of `[columns]` and `[constants]` is Tollbook's name for a column. One heading
+may feed several columns.
+
+```toml
+[columns]
+date = "TRN_DT"
+type = "TRN_CD"
+account = "CUST_NO"
+
+[codes.type]    # the export's codes, in any letter case; other values pass through
+PMT = "payment"
+NSF = "dishonor"
+
+[constants]     # for a column that is absent, and for its empty cells
+method = "check"
+```
+"""
 
 import os
 import tomllib

@@ -1,7 +1,11 @@
-"""The sheets of an .xlsx workbook, as the text that a spreadsheet shows.
+"""The sheets of an .xlsx workbook are read as the text that a spreadsheet shows.
 
-calamine reads the values. It says nothing of number formats or error cells, and sets aside
-memory for a sheet's whole extent, so each sheet is surveyed first.
+This needs the `xlsx` extra, and the workbook is held in memory. The sheet with the header is read.
+Two such sheets are refused, unless a mapping of several tables describes them.
+
+A number formatted as `00000` keeps its zeros, and one formatted as a percentage reads as shown. An
+error cell, or a formula with no saved result, is a fault. The reader, calamine, says nothing of
+these and sets aside memory for a sheet's whole extent, so each sheet is surveyed first.
 """
 
 import re

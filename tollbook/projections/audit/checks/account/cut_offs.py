@@ -1,4 +1,8 @@
-"""Suspensions and disconnections, judged as the commands would have judged them."""
+"""Suspensions and disconnections, judged as the commands would have judged them.
+
+The finding is dated on the act. The act is unchecked if the tariff does not know its `reason`, or
+if it is an imported row that was lawful only before the same day's payments, credits or disputes.
+"""
 
 from collections.abc import Iterator
 from datetime import date

@@ -1,4 +1,8 @@
-"""Another system's returned-check charges, and what the checks of all its fees share."""
+"""Another system's returned-check charges.
+
+The finding is dated on the `fee` row, when a payment's fees pass the tariff's charge, and its
+amount is the excess. If no amount is filed or supplied, the fee is unchecked.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator

@@ -1,4 +1,16 @@
-"""Another system's late charges, set beside all that the account had earned by the same day."""
+"""Another system's late charges, set beside all that the account had earned by the same day.
+
+No filing fixes how they are assessed, so each of these is lawful: bill by bill or on the whole
+past-due balance, on any day once earned, rounded either way, and waived by a credit. The account is
+judged as a whole, whichever bill a `fee` row names.
+
+`late-charge-excess` is dated on the `fee` row, and its amount is the excess. It is found when the
+account's fees pass all that it had earned by that day. It is also found when a fee on the whole
+past-due balance is repeated before another late day, and no uncharged month has its size.
+
+`late-charge-not-reversed` is dated on the resolution, and is found if the charges still stand 30
+days later.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

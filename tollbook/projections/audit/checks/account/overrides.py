@@ -1,4 +1,7 @@
-"""Commands that went ahead although the tariff forbade them."""
+"""Commands that went ahead although the tariff forbade them.
+
+The finding names who did it and why. It stands beside the finding for the breach itself.
+"""
 
 from collections.abc import Iterator
 from datetime import date

@@ -1,4 +1,34 @@
-"""Deposits that came back late or not at all, and their interest."""
+"""Deposits that came back late or not at all, and their interest.
+
+A deposit may go back by check, or by a credit to an account in service. After disconnection, a
+check for the rest shows that what was kept went to the debt.
+
+In service, the deadline is `deposit.refund.audit_allows_days` from the first day on which the
+customer qualified. After disconnection it is that of `deposit.settlement`, and there is none if
+service was restored in time. Where a dispute may hold the deposit, the days run afresh from the
+dispute's end.
+
+`deposit-refund-overdue` and `deposit-not-applied` are dated on the day after the deadline, and
+their amount is the principal. The first is found if the deposit was still held then, or lay as a
+credit on the closed account, even if it came back later. The second is found if service ended with
+a debt at least as large. The restitution is the deposit with its unpaid interest, less the debt
+that it must pay, plus the late charges since the deadline that it would have spared. It would have
+gone to the oldest bills, among them one whose payment came back later.
+
+Interest may be paid by check or by credit on any day, and each payment may be rounded by itself. A
+payment is in full if it reaches to within 30 days of its date, or exactly to the last anniversary
+or year's end. If the rate fell with the deposit's age, no year runs while earlier payments still
+cover all that is earned.
+
+`deposit-interest-unpaid` applies where the tariff wants interest each year. It is dated twelve
+months and 31 days after the last payment in full, and its amount is what that year lacks. A later
+lump sum leaves the finding. `deposit-interest-short` is dated on the return, and its amount is the
+shortfall.
+
+Where the records begin in mid-life and the rate falls after a deposit's first year, that year may
+have been paid ahead. The audit allows the most that this can be: if a disconnection stops interest,
+it supposes that service was off on each earlier day that would have lessened it.
+"""
 
 from collections.abc import Iterator
 from datetime import date
