@@ -6,6 +6,7 @@ from typing import get_type_hints
 
 import attrs
 
+from tollbook import events
 from tollbook.adapters.schema.descriptions import attribute_docs
 from tollbook.domain.catalogue import row_types, topics
 from tollbook.domain.core.event import Event
@@ -30,7 +31,7 @@ with no row is recorded by a command, by the close, or together with another eve
 def pages() -> Pages:
     return {
         "rows.md": ["# Rows", ROWS, *_by_subject(row_types().values(), "row")],
-        "events.md": ["# Events", EVENTS, *_by_subject(topics().values(), "topic")],
+        "events.md": ["# Events", EVENTS, *_by_subject(topics().values(), "topic"), *_others()],
     }
 
 
@@ -42,6 +43,14 @@ def _by_subject(kinds: Iterable[type[Event]], name: str) -> Iterator[str]:
         yield f"## {title.capitalize()} {'rows' if name == 'row' else 'events'}"
         for kind in group:
             yield from _row(kind) if name == "row" else _event(kind)
+
+
+def _others() -> Iterator[str]:
+    yield "## Other classes"
+    yield "`tollbook.events` also has the bases that events share, and the types inside them."
+    exported = (getattr(events, name) for name in sorted(events.__all__))
+    others = (kind for kind in exported if kind not in topics().values())
+    yield "\n".join(item(kind.__name__, (), doc(kind)) for kind in others)
 
 
 def _row(kind: type[Event]) -> Iterator[str]:

@@ -59,7 +59,7 @@ def _notes(kind: Any, column: Input) -> str:
     if get_origin(hint) is Literal:
         notes.append(f"One of {', '.join(get_args(hint))}.")
     if said := attribute_docs(kind).get(column.name):
-        notes.append(said)
+        notes.append(said.replace("`", ""))
     elif column.name == "of" and kind.answers:
         notes.append(f"The ref of the {kind.answers.row} that it concerns.")
     elif column.name == "ref":
