@@ -45,7 +45,7 @@ def test_each_public_name_and_member_has_its_entry(files, surface):
     entries = re.findall(
         r"^(?:#+|-|Its class is) `(?:\w+\.)*(\w+)`", text_of(files, "api", "answers"), re.M
     )
-    entries += re.findall(r"^`(\w+)`, version", text_of(files, "events"), re.M)
+    entries += re.findall(r"^(?:- )?`(\w+)`(?:, version|:)", text_of(files, "events"), re.M)
     public = {path.partition(":")[2] for path in surface["imports"]}
     public |= {
         name for members in surface["classes"].values() for name in members if name[0] != "_"
