@@ -35,6 +35,8 @@ class Placed(NamedTuple):
 
     @property
     def key(self) -> int:
+        """Tells its event from an equal one, within this process only."""
+
         return id(self.event)
 
 
