@@ -16,12 +16,11 @@ from tollbook.api.questions.dispute import DisputeQuestions
 from tollbook.api.questions.presubscription import PresubscriptionQuestions
 from tollbook.api.questions.service_order import ServiceQuestions
 from tollbook.application.questions.sources import source_files
-from tollbook.application.spreading import for_each, spread
 from tollbook.application.view import View
 from tollbook.domain.core import values
 from tollbook.domain.core.aggregate import Aggregate
 from tollbook.domain.core.errors import InvalidValue
-from tollbook.domain.core.money import from_cents
+from tollbook.domain.core.money import exactly, from_cents
 from tollbook.projections.audit.source_file import SourceFile
 from tollbook.projections.balance.balances import Balance, Balances
 from tollbook.projections.balance.owed import Owed, owed
@@ -61,10 +60,11 @@ class AsOf(
 
     def owed_by_all(self) -> Iterator[Owed]:
         """Each account that was open by the day, in order, replayed from the log. It streams."""
-        upto = self._upto()
-        accounts = View(self._office, upto).values("account")
-        for answers in spread(self._office, upto, accounts, for_each(partial(owed, day=self.on))):
-            yield from (answer for answer in answers if answer.is_open or answer.balance)
+        cases = View(self._office, self._upto()).cases()
+        answers = (owed(case, self.on) for case in cases)
+        for answer in iter(partial(exactly(next), answers, None), None):
+            if answer.is_open or answer.balance:
+                yield answer
 
     def balances(self) -> Balances:
         """Every balance at once, from the postings table."""

@@ -94,20 +94,19 @@ class Grounds(OpenItems):
 
     def _note_grounds(self) -> None:
         """At the end of a day, once its money is allocated."""
-        if self.shields:
-            self._note_undisputed_parts_paid()
+        for item in self.bills:
+            if item.shield:
+                self._note_undisputed_part(item)
         if self.day in self._noticed:
             self._note_notice()
 
-    def _note_undisputed_parts_paid(self) -> None:
-        for item in self.bills:
-            if item.shield:
-                for shield in self._shields_of(item):
-                    ref = shield.dispute.opened.ref
-                    if item.unpaid > item.shield:
-                        self._rest_paid.pop(ref, None)
-                    else:
-                        self._rest_paid.setdefault(ref, self.day)
+    def _note_undisputed_part(self, item: Item) -> None:
+        for shield in self._shields_of(item):
+            ref = shield.dispute.opened.ref
+            if item.unpaid > item.shield:
+                self._rest_paid.pop(ref, None)
+            else:
+                self._rest_paid.setdefault(ref, self.day)
 
     def _note_notice(self) -> None:
         grounds = {(i.event.ref, s): self.exposed(i, s) for i in self.bills for s in self._services}

@@ -59,7 +59,10 @@ class Ledger(Lateness):
 
     @classmethod
     def at(cls, case: Case, day: date) -> "Ledger":
-        """The ledger of what is recorded, at the end of a day. Its `overdue` is incomplete."""
+        """The ledger of what is recorded, at the end of a day.
+
+        Its `overdue` is incomplete, and it cannot say what a notice `covered`.
+        """
         ledger = cls(case)
         for event, _ in ledger.amendments.recorded():
             if event.on <= day:
@@ -70,7 +73,7 @@ class Ledger(Lateness):
                     break
                 ledger.settle()
                 ledger.skip_to(event.on)
-            _HANDLERS[type(event)](ledger, event)
+            _WITHOUT_NOTICES[type(event)](ledger, event)
         ledger.settle()
         ledger.skip_to(day)
         return ledger
@@ -329,3 +332,4 @@ _HANDLERS = _Handlers(
         E911Refused: Ledger._refusal,
     }
 )
+_WITHOUT_NOTICES = _Handlers(_HANDLERS | {NoticeMailed: Ledger._other})
