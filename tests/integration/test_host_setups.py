@@ -236,3 +236,10 @@ def test_a_book_with_its_own_pool_goes_on_after_a_fork(stored):
         assert len(set(pool.map(_pay_in_a_child, ["P2", "P3", "P4"]))) == 3
     pay(_inherited.pop(), "P5")
     assert (paid(stored), stored.verify().intact) == (4, True)
+
+
+@pytest.mark.parametrize("options", [{"stream_results": True}, {"yield_per": 2}])
+def test_an_engine_that_streams_its_results_loses_no_row(stored, url, engines, options):
+    with Book.open(engines(url, execution_options=options), read_only=True) as book:
+        assert list(book.follow()) == list(stored.follow())
+        assert book.as_of("2024-02-10").owed("A1") == stored.as_of("2024-02-10").owed("A1")

@@ -1,17 +1,19 @@
 """Many rows in, and many rows out."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import chain, islice
 from typing import Any
 
-from sqlalchemy import Column, Connection, Date, DateTime, Dialect, Select, Table
+from sqlalchemy import Column, Connection, Date, DateTime, Dialect, Executable, Select, Table
 
 from tollbook.adapters.store.naming import qualified
 from tollbook.adapters.store.transactions import driver, is_sqlite
 
 _WORTH_A_COPY = 8
 _PAGE = 1000
+_AT_ONCE: Any = {"stream_results": False, "yield_per": None}
+"""Whatever the host's engine says, or Core would keep the first row for itself."""
 _WORTH_STATISTICS = 2000
 
 
@@ -51,6 +53,15 @@ def _mark(dialect: Dialect, number: int, column: Column[Any]) -> str:
     kind = column.type.dialect_impl(dialect)
     is_given_as_text = isinstance(kind, Date | DateTime)
     return f"${number}::text::{kind.compile(dialect)}" if is_given_as_text else f"${number}"
+
+
+def fetched(connection: Connection, query: Executable, given: Mapping[str, object]) -> list[Any]:
+    """The driver's own rows, read by index: Core's would add a fifth to a replay's time."""
+    result = connection.execute(query, given, execution_options=_AT_ONCE)
+    try:
+        return list(result.cursor.fetchall())
+    finally:
+        result.close()
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from typing import Any, Self
 from sqlalchemy import Connection, Executable, StaticPool, exc
 
 from tollbook.adapters.store import holds, pending, scopes, sharing, transactions
+from tollbook.adapters.store.bulk import fetched
 from tollbook.adapters.store.naming import qualified, schema_of
 from tollbook.adapters.store.place import Host, Place, connection_of, own_session
 from tollbook.adapters.store.schema import Schema
@@ -72,9 +73,9 @@ class Database:
         """One query. It is the hot path, so within an open scope it enters no context."""
         if self._closed.is_set() or (scope := self.scope) is None:
             with self.connection() as connection:
-                return connection.execute(statement, parameters).all()
+                return fetched(connection, statement, parameters)
         try:
-            return connection_of(scope.source).execute(statement, parameters).all()
+            return fetched(connection_of(scope.source), statement, parameters)
         except self._failures as error:
             raise self._translated(error) from None
 

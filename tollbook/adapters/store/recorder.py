@@ -129,25 +129,21 @@ class SqlLog(Log):
     def _whole(self, read: Callable[[], Sequence[Any]]) -> Sequence[Any]:
         """A book that is read in format 1 may be migrated meanwhile, and get personal fields."""
         has_them, found = self._sql.is_migrated, read()
-        if has_them or not any(row.state.startswith(BOUND) for row in found):
+        if has_them or not any(state.startswith(BOUND) for *_, state, _ in found):
             return found
         self.schema.is_migrated = True
         self._sql = Statements(self.schema)
         return read()
 
     def _logged(self, statement: Select[Any]) -> list[Logged]:
-        found = self._whole(lambda: self._all(statement.add_columns(self._sql.personal)))
+        def read() -> Sequence[Any]:
+            c = self.schema.events.c
+            columns = c.stream, c.stream_version, c.topic, c.position, c.version, c.state
+            return self._all(statement.with_only_columns(*columns, self._sql.personal))
+
         return [
-            Logged(
-                r.stream,
-                r.stream_version,
-                r.topic,
-                r.state.encode(),
-                r.position,
-                r.version,
-                r.personal,
-            )
-            for r in found
+            Logged(stream, number, topic, state.encode(), position, version, personal)
+            for stream, number, topic, position, version, state, personal in self._whole(read)
         ]
 
     def select_events(
@@ -199,7 +195,7 @@ class SqlLog(Log):
 
     def hash_at(self, position: int) -> str | None:
         found = self._all(self._sql.next_row, position=position)
-        return found[0].hash if found else None
+        return Head(*found[0]).hash if found else None
 
     def last_position(self, column: Literal["recorded_at", "recorded_on"], value: str) -> int:
         """Both columns rise with the position, so a binary search needs no index.
@@ -210,7 +206,7 @@ class SqlLog(Log):
         def at(position: int) -> str:
             for since, corrected in steps:
                 position = corrected if since <= position < corrected else position
-            return str(getattr(self._all(self._sql.next_row, position=position)[0], column))
+            return str(getattr(Head(*self._all(self._sql.next_row, position=position)[0]), column))
 
         with self.reading():
             head = self.head()

@@ -60,8 +60,8 @@ class Statements:
     @cached_property
     def next_row(self) -> Executable:
         c = self._event
-        found = select(c.hash, c.recorded_at, c.recorded_on).where(c.position >= _AFTER)
-        return found.order_by(c.position).limit(1)
+        found = select(c.position, c.hash, c.recorded_at, c.recorded_on)
+        return found.where(c.position >= _AFTER).order_by(c.position).limit(1)
 
     @cached_property
     def personal(self) -> ColumnElement[Any]:
