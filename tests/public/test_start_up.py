@@ -48,6 +48,7 @@ def test_owed_loads_no_rating_no_templates_and_no_catalogue(tmp_path):
         load(book, HISTORY)
         book.close_day("2024-02-01")
     loaded = run(OWED, tmp_path / "book.db").splitlines()[-1].split()
-    heavy = ("jinja2", "tollbook.domain.catalogue", "tollbook.tariffs.rating")
+    ours = "domain.catalogue domain.presubscription tariffs.rating tariffs.schema.service_order"
+    heavy = ("jinja2", *(f"tollbook.{name}" for name in ours.split()))
     assert "tollbook.projections.balance.owed" in loaded
     assert [name for name in loaded if name.startswith(heavy)] == []

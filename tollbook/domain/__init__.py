@@ -1,6 +1,6 @@
 """Money, dates, events and aggregates. No I/O and no clock.
 
-The names in `__init__.pyi` load on first use, since an aggregate brings all its events with it.
+The names in `__init__.pyi` load on first use, since each brings many kinds of event with it.
 """
 
 import lazy_loader

@@ -1,4 +1,12 @@
 from .account.aggregate import Account as Account
 from .customer.aggregate import Customer as Customer
 from .deposit.aggregate import Deposit as Deposit
+from .deposit.requests import request_for as request_for
 from .dispute.aggregate import Dispute as Dispute
+from .presubscription.events import PicChanged as PicChanged
+from .presubscription.lines import with_carriers as with_carriers
+from .service_order.service import Service as Service
+from .service_order.services import Services as Services
+from .service_order.services import by_orders as by_orders
+from .service_order.steps import Step as Step
+from .service_order.steps import steps_of as steps_of

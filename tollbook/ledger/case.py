@@ -13,12 +13,7 @@ from tollbook.domain.carrier.book import CustomerErased
 from tollbook.domain.core.event import Event, Voided
 from tollbook.domain.core.history import History
 from tollbook.domain.customer.events import CustomerRegistered
-from tollbook.domain.presubscription.events import PicChanged
-from tollbook.domain.presubscription.lines import with_carriers
 from tollbook.domain.service_order.events import OrderCompleted, OrderPlaced
-from tollbook.domain.service_order.service import Service
-from tollbook.domain.service_order.services import Services, by_orders
-from tollbook.domain.service_order.steps import Step, steps_of
 from tollbook.tariffs.schema.rule import EVERY_CLASS, Term
 from tollbook.tariffs.tariff import Tariff
 
@@ -115,9 +110,9 @@ class Case:
         return domain.Account.find(self.history) or domain.Account(opened=self.opened)
 
     @cached_property
-    def services(self) -> Services:
-        fold = with_carriers if self.history.first(PicChanged) else by_orders
-        return Services(self.opened, self.history, fold)
+    def services(self) -> "domain.Services":
+        fold = domain.with_carriers if self.history.first(domain.PicChanged) else domain.by_orders
+        return domain.Services(self.opened, self.history, fold)
 
     def class_on(self, day: date) -> str:
         return self.services.on(max(day, self.opened.on)).service_class
@@ -140,10 +135,12 @@ class Case:
         """A bill's due date and its first late day."""
         return self.tariff.due_dates(billed, due, self.class_on)
 
-    def if_completed(self, order: OrderPlaced, day: date, to: Service | None = None) -> list[Step]:
+    def if_completed(
+        self, order: OrderPlaced, day: date, to: "domain.Service | None" = None
+    ) -> "list[domain.Step]":
         """What an open order would do on a day, to the service of that day unless one is given."""
         done = OrderCompleted(on=day, account=self.id, of=order.ref)
-        return steps_of(order, done, to or self.services.on(day), self.history, self.opened)
+        return domain.steps_of(order, done, to or self.services.on(day), self.history, self.opened)
 
     @cached_property
     def disputes(self) -> "list[domain.Dispute]":

@@ -24,6 +24,7 @@ from tollbook.domain.deposit.events import (
     GuaranteeGiven,
     GuaranteeReleased,
     InterestPaid,
+    RequestKind,
 )
 from tollbook.domain.deposit.requests import (
     DepositRequired,
@@ -32,7 +33,6 @@ from tollbook.domain.deposit.requests import (
     PriorServiceShown,
     ReceiptIssued,
     ReceiptRequested,
-    RequestKind,
     ReturnElected,
     ReviewRequested,
 )

@@ -11,6 +11,8 @@ from tollbook.domain.core.money import ZERO
 from tollbook.domain.core.personal import personal
 from tollbook.domain.core.values import Money, Name, PositiveMoney
 
+RequestKind = Literal["refund", "interest"]
+
 
 @frozen(kw_only=True, slots=False)
 class DepositEvent(AccountEvent):

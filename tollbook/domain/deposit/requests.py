@@ -12,9 +12,7 @@ from tollbook.domain.core.history import History
 from tollbook.domain.core.money import ZERO
 from tollbook.domain.core.personal import personal
 from tollbook.domain.core.values import Keyword, Money, Name, PositiveMoney, ServiceClass
-from tollbook.domain.deposit.events import DepositEvent
-
-RequestKind = Literal["refund", "interest"]
+from tollbook.domain.deposit.events import DepositEvent, RequestKind
 
 
 @frozen(kw_only=True, slots=False)

@@ -5,15 +5,14 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from tollbook import domain
 from tollbook.domain.account.bills import Bill
 from tollbook.domain.core.dates import ONE_DAY, add_days
 from tollbook.domain.core.errors import MissingFigure
 from tollbook.domain.core.event import Event
 from tollbook.domain.core.money import dollars, rounded, total
 from tollbook.domain.core.reasons import Reason, count
-from tollbook.domain.deposit.requests import request_for
 from tollbook.ledger.account.record import Record
-from tollbook.ledger.service.term import term_on
 from tollbook.tariffs.schema.condition import NOUNS, Condition, Counted, Level, Tally, members
 from tollbook.tariffs.schema.rule import Rule
 
@@ -79,6 +78,8 @@ def _together(met: bool, parts: Sequence[Verdict]) -> Verdict:
 def _standing(condition: Condition, record: Record) -> Iterator[Verdict]:
     case, day = record.case, record.day
     if condition.term_agreement:
+        from tollbook.ledger.service.term import term_on  # heavy: the rules of orders and bills
+
         bound = any(
             term_on(part, day, case.tariff).last_day for part in case.services.on(day).parts
         )
@@ -98,7 +99,7 @@ def _standing(condition: Condition, record: Record) -> Iterator[Verdict]:
         said = f"the status {held[0].kind}" if held else f"no status {' or '.join(kinds)}"
         yield Verdict(bool(held), f"The customer has {said}.", held[:1])
     if kind := condition.requested:
-        asked = request_for(case.history, kind, record.held_since, day)
+        asked = domain.request_for(case.history, kind, record.held_since, day)
         said = f"asked for the {kind} on {asked.on}" if asked else f"has not asked for the {kind}"
         yield Verdict(bool(asked), f"The customer {said}.", [asked] if asked else [])
     if condition.back_bill:

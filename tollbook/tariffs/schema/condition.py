@@ -11,7 +11,7 @@ from tollbook.domain.core.errors import InvalidKey, InvalidValue
 from tollbook.domain.core.money import ZERO
 from tollbook.domain.core.reasons import count, listed
 from tollbook.domain.core.values import Figure, Keyword
-from tollbook.domain.deposit.requests import RequestKind
+from tollbook.domain.deposit.events import RequestKind
 from tollbook.tariffs.schema.amount import Amount
 from tollbook.tariffs.schema.calendar import DayOfYear
 from tollbook.tariffs.schema.period import Period, counts_from
