@@ -36,6 +36,8 @@ from tollbook.tariffs.rating.places import ten_digits, zone_of
 CALLS_PER_BATCH = 1000
 CENTERS_PER_BATCH = 2000
 
+_PLACED_TOGETHER = 40_000
+"""The accounts of so many calls are kept in memory, since a large one's are in many parts."""
 _EASTERNMOST = "America/Puerto_Rico"
 
 
@@ -78,8 +80,11 @@ def record_calls(
             set_dial_plan(view, plan[0], origin, plan[1])
         faults, offered, recorded, unpaid = Faults(), 0, 0, Counter[str]()
         duplicates, unmarked = Duplicates(view, faults, refs_differ), provenance.copy()
+        placing, placed = Placing(view), 0
         for part in parts:
-            calls, placing = duplicates.without_repeats(part), Placing(view)
+            calls = duplicates.without_repeats(part)
+            if (placed := placed + len(calls)) > _PLACED_TOGETHER:
+                placing, placed = Placing(view), len(calls)
             filed = sorted(_by_subject(placing, calls, unpaid).items())
             if events := [batch for each in filed for batch in _batches(placing, *each)]:
                 unmarked.mark(events[0], duplicates.fruitful)
