@@ -130,7 +130,7 @@ def _offered(found: Found, switch: str) -> list[Offered]:
             call.row,
             pack(call),
             x.legs,
-            x.readings and tuple(map(pack, x.readings)),
+            tuple(map(pack, x.readings)) if x.readings else (),
             x.joined,
         )
         for call, x in zip(found.calls, found.traces, strict=True)

@@ -127,7 +127,7 @@ class Duplicates:
         if start < (stop := self._voids_read_from):
             voids = self._view.log.select_notifications(start, END, stop, [Voided.topic])
             events = map(self._view.office.mapper.to_domain_event, voids)
-            self._voided.update(cast(Voided, void).target for void in events)
+            self._voided.update(each.target for each in events if isinstance(each, Voided))
             self._voids_read_from = start
 
 

@@ -1,6 +1,6 @@
 """Recording calls and rate centers, all or nothing."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from hashlib import sha256
@@ -106,7 +106,7 @@ def record_calls(
 def _by_subject(
     placing: Placing, calls: Iterable[New], unpaid: Counter[str]
 ) -> dict[str, list[New]]:
-    filed: dict[str, list[New]] = {}
+    filed: dict[str, list[New]] = defaultdict(list)
     for each in calls:
         call, owner, way = placing.place(each[0])
         if owner:
@@ -115,7 +115,7 @@ def _by_subject(
             unpaid[way] += call.seconds > 0
             payer = call.account or paying_numbers(call)[-1] or call.origin
             subject = unplaced(payer if way == "outgoing" else f"{way} {call.to}"[:LONGEST_NAME])
-        filed.setdefault(subject, []).append(each)
+        filed[subject].append(each)
     return filed
 
 

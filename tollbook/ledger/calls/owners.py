@@ -49,9 +49,9 @@ class Owners:
         """The called party, where it pays; else the account named; else the caller, if it pays."""
         if called_party_pays(call) and (case := self.holder(paying_numbers(call)[0], call)):
             return case
-        if call.account and (case := self._case(call.account)):
+        if call.account and (case := self.named(call.account)):
             # A switch names the caller's account also on a collect call that it makes.
-            is_collect = call.kind != "direct" and call.kind.startswith(COLLECT)
+            is_collect = call.kind.startswith(COLLECT)
             made_it = is_collect and self.holder(ten_digits(call.origin), call) is case
             return None if made_it else case
         return self.holder(paying_numbers(call)[-1], call)
@@ -64,7 +64,7 @@ class Owners:
                 return replace(call, kind=INBOUND)
         return call
 
-    def _case(self, account: str) -> Case | None:
+    def named(self, account: str) -> Case | None:
         if account not in self._cases:
             self._cases[account] = self._records.outline(account)
         return self._cases[account]
@@ -72,7 +72,7 @@ class Owners:
     def holder(self, number: str, call: Call) -> Case | None:
         """On the day that a number is given up it is still its old holder's, if it has no new."""
         if number not in self._tenures:
-            cases = filter(None, map(self._case, self._records.subjects("line", number)))
+            cases = filter(None, map(self.named, self._records.subjects("line", number)))
             self._tenures[number] = [(*span, c) for c in cases for span in tenures(c, number)]
         leaving = None
         for since, until, case in self._tenures[number]:

@@ -46,6 +46,8 @@ class Placing:
 
     def place(self, call: Call) -> Placed:
         owners = self._owners
+        if call.account and not self.may_move(call) and (named := owners.named(call.account)):
+            return call, named, "outgoing"
         if call.switch in self._standing or call.forwarded_by:
             made, way = self._plan_for(call).applied(call, partial(owners.holder, call=call))
             if way != "outgoing":

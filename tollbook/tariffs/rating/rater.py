@@ -82,10 +82,11 @@ class Rater:
     ) -> list[Rated | Held]:
         """As `rate`, and quicker for many calls."""
         # One long method: a million calls pay for every function call in it.
-        origin_of, place_of, outcomes = self._origin, self._place, list[Rated | Held]()
+        origin_at, place_at = self._origin, self._place
+        outcomes: list[Rated | Held] = []
         day = sheet = None
         for call in calls:
-            origin, zone = origin_of(call.origin[:-4])
+            origin, zone = origin_at(call.origin[:-4])
             start, seconds = call.start, call.seconds
             if start.tzinfo is not None:
                 start = _local(start, zone)
@@ -95,7 +96,7 @@ class Rater:
                 outcomes.append(_uncharged(call, start, sheet))
                 continue
 
-            kind, to, ending = call.kind, place_of(call.to[:-4]), call.to[-4:]
+            kind, to, ending = call.kind, place_at(call.to[:-4]), call.to[-4:]
             if to is _NOWHERE or ending in sheet.service_endings or not ending.isdigit():
                 kind, to = self._dialled(call, origin, sheet)
             if self._home:
