@@ -84,7 +84,7 @@ class Tariff:
 
     def on(self, day: date) -> Edition:
         """The edition in force. The first one also governs all earlier days."""
-        return self._editions[max(bisect_right(self._days, day) - 1, 0)]
+        return self._editions[bisect_right(self._days, day, 1) - 1]
 
     def terms(self, day: date) -> Terms:
         """The rules of payment, deposits, disputes and disconnection in force on a day."""

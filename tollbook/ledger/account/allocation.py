@@ -183,16 +183,17 @@ class OpenItems:
                     break
         if self.plan:
             money = self._pay_installments(self.plan, money, date.max, e911)
-        kept = min(kept, money)
-        if money := money - kept:
+        if money > kept:
+            money -= kept
             for item in self.unbilled.values():
                 money = _pay(item, money, item.shield, e911)
             money = self._pay_fees(money)
             for item in bills:
                 if item.shield:
                     money = _pay(item, money, ZERO, e911)
+            money += kept
         self._drop_paid()
-        return money + kept
+        return money
 
     def _order(self) -> Sequence[str]:
         """The parts that are paid on all bills in turn. Of several rules, the last has its way."""

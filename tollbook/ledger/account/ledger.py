@@ -68,11 +68,11 @@ class Ledger(Lateness):
             if event.on <= day:
                 ledger.amendments.add(event)
         for event in case.history.events:
-            if event.on != ledger.day:
-                if event.on > day:
+            if (on := event.on) != ledger.day:
+                if on > day:
                     break
                 ledger.settle()
-                ledger.skip_to(event.on)
+                ledger.skip_to(on)
             _WITHOUT_NOTICES[type(event)](ledger, event)
         ledger.settle()
         ledger.skip_to(day)
@@ -191,7 +191,7 @@ class Ledger(Lateness):
             self._restated_through = bill.on
             own = (line.parts for line in bill.lines if line.category != ONE_TIME)
             self.credit += item.add(sum_of([*own, self.amendments.restated[bill.on]]))
-        elif bill.amount < 0:
+        elif bill.amount < ZERO:
             self.credit -= bill.amount
         else:
             item.regulated = bill.amount - bill.unregulated - bill.e911
