@@ -17,6 +17,11 @@ OPENING = """
 MONTHLY = "17.50"
 """Home Connect's charge. It covers the one short call of each month."""
 CHECKPOINTS = "SELECT account FROM tollbook_checkpoints"
+LAST_TWO = {date(2020, 11, 1), date(2020, 12, 1)}
+LOCAL = """
+    2020-01-01 open A1 tariff=fibernet-wv class=residential line=3045550101
+    2020-01-01 rate tariff=fibernet-wv kind=pic-change amount=5.00
+"""
 
 
 def first_of(month):
@@ -34,13 +39,17 @@ def a_month(book, month):
     book.close_day(paid)
 
 
+def a_year(book):
+    for month in range(1, 12):
+        a_month(book, month)
+
+
 @pytest.fixture
 def aged(url):
     """Billed and paid through December 2020."""
     with Book.open(url) as book:
         load(book, OPENING)
-        for month in range(1, 12):
-            a_month(book, month)
+        a_year(book)
         assert run_sql(url, CHECKPOINTS) == [("A1",)]
         yield book
 
@@ -70,7 +79,7 @@ def falsify(url):
 
 def test_a_close_reads_the_last_two_bills_and_their_calls_alone(aged, decoded):
     assert aged.close_day("2021-01-01").by_topic == {"account.bill-issued": 1}
-    assert bills_read(decoded) == {date(2020, 11, 1), date(2020, 12, 1)}
+    assert bills_read(decoded) == LAST_TWO
     assert [event.on for event in decoded if event.topic == "calls.recorded"] == [
         date(2020, 11, 15)
     ]
@@ -155,3 +164,71 @@ def test_the_audit_and_the_questions_read_no_checkpoint(aged, url):
 def test_a_rate_brings_back_only_the_accounts_that_it_may_concern(stored, row, looked_at):
     load(stored, row)
     assert stored.close_day("2024-03-31").accounts == looked_at
+
+
+def test_an_old_account_is_charged_for_a_change_of_carrier(book, decoded):
+    load(book, f"{LOCAL}\n2020-01-01 pic A1 ref=C1 scope=interlata carrier=0222 method=loa")
+    for month in range(2, 13):
+        paid = f"2020-{month:02}-10 payment A1 ref=P{month} amount=9.00"
+        load(book, f"2020-{month:02}-01 bill A1 ref=B{month} amount=9.00\n{paid}")
+    book.close_day("2020-12-10")
+    load(book, "2020-12-15 pic A1 ref=C2 scope=interlata carrier=0288 method=loa")
+    decoded.clear()
+    assert book.close_day("2020-12-20").by_topic == {"account.charge-assessed": 1}
+    assert {event.on for event in decoded if event.row == "bill"} == LAST_TWO
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "2020-12-15 e911-remittance county=alpha amount=5.00 collected=2020-11-01",
+        "2021-01-01 e911-fee county=alpha amount=2.00",
+        "2020-12-15 usf-contribution ref=U1 amount=5.00",
+        "2021-01-01 federal-usf-factor percent=30",
+    ],
+)
+def test_the_carriers_own_routine_leaves_the_checkpoints_in_use(book, decoded, row):
+    load(book, OPENING)
+    a_year(book)
+    load(book, f"{row} tariff=sebastian-interstate")
+    decoded.clear()
+    book.close_day("2021-01-01")
+    assert bills_read(decoded) == LAST_TWO
+
+
+def test_a_factor_reaches_back_to_the_start_of_its_quarter(book):
+    """It caps the fee of 10% at 4%, so October, November and December each get 1.05 back."""
+    load(book, OPENING.replace("amount=0", "amount=10"))
+    a_year(book)
+    load(book, "2020-12-15 federal-usf-factor tariff=sebastian-interstate percent=4")
+    book.close_day("2021-01-01")
+    assert balance(book, "2021-01-01") == "16.10"  # 17.50 + 1.75 - 3.15
+
+
+def test_a_numbers_earlier_holder_that_is_entered_late_leaves_the_checkpoint_true(book):
+    calls = (f"N{day},5595550109,2125550150,2020-01-{day} 10:00,60" for day in (10, 20))
+    book.calls.import_file(io.BytesIO("\n".join(("ref,from,to,start,seconds", *calls)).encode()))
+    load(
+        book,
+        f"""{OPENING}
+        2020-01-15 order A1 ref=O1 kind=change-number new_line=5595550109
+        2020-01-15 order-complete A1 of=O1
+        """,
+    )
+    a_year(book)
+    load(
+        book,
+        """
+        2020-01-01 open A2 tariff=sebastian-interstate class=residential line=5595550109
+        2020-01-12 disconnect A2 reason=customer
+        """,
+    )
+    a_month(book, 12)
+    assert book.verify().problems == ()
+
+
+def test_verify_finds_a_checkpoint_that_would_pass_calls_over(aged, url):
+    """The position through which they count as billed is made ten times what it was."""
+    forged = """replace(state, ',"shelves":', '0,"shelves":')"""
+    run_sql(url, f"UPDATE tollbook_checkpoints SET state = {forged}")
+    assert not aged.verify().intact

@@ -61,6 +61,8 @@ def first_false(view: View) -> Problem | None:
 def _is_true(view: View, account: str, kept: Checkpoint | None) -> bool:
     if kept is None or not 0 < kept.known <= kept.position <= view.log.head().position:
         return False
+    if kept.calls.position > kept.calls.limit:
+        return False
     if kept.position > view.upto:
         return True  # a close took it after the check began
     try:

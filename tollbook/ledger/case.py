@@ -7,7 +7,7 @@ from typing import Protocol, TypeVar
 
 from tollbook import domain
 from tollbook.domain.account.opening import AccountOpened
-from tollbook.domain.account.routine import recent
+from tollbook.domain.account.routine import Omission, at_hand, recent
 from tollbook.domain.account.tariff_plans import TariffPlanTaken
 from tollbook.domain.carrier.book import CustomerErased
 from tollbook.domain.core.event import Event, Voided
@@ -88,6 +88,10 @@ class Case:
         """With these events in the place of its own."""
         return self._with(History(self.id, list(events)))
 
+    def outlined(self) -> "Case":
+        """For a rule that asks about no bill, payment, fee or notice: the old ones stay unread."""
+        return self._with(at_hand(self.history, Omission()))
+
     def _with(self, history: History) -> "Case":
         if history is self.history:
             return self
@@ -112,7 +116,7 @@ class Case:
     @cached_property
     def services(self) -> "domain.Services":
         fold = domain.with_carriers if self.history.first(domain.PicChanged) else domain.by_orders
-        return domain.Services(self.opened, self.history, fold)
+        return domain.Services(self.opened, self.outlined().history, fold)
 
     def class_on(self, day: date) -> str:
         return self.services.on(max(day, self.opened.on)).service_class

@@ -7,7 +7,7 @@ close then starts from the opening after all. `resuming` says when one is taken 
 from collections.abc import Iterable
 from decimal import Decimal
 
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 
 from tollbook.domain.core.dates import Day
 from tollbook.domain.core.event import TOPICS, Event
@@ -72,7 +72,10 @@ class CallsPassed:
     """On these shelves, nothing through this position concerns a period that is still open."""
 
     shelves: tuple[str, ...] = ()
-    position: int = 0
+    position: int = field(default=0, eq=False)
+    """It stops short of a batch that was seen to be shared, and a resumed close sees fewer."""
+    limit: int = 0
+    """How far it could go if none were."""
 
 
 @frozen(kw_only=True)

@@ -91,9 +91,12 @@ class History:
         return events[bisect_left(events, day, key=day_of) : bisect_right(events, day, key=day_of)]
 
     def find(self, kind: type[E], ref: str) -> E | None:
+        return self._refs(kind).get(ref)
+
+    def _refs(self, kind: type[E]) -> dict[str, E]:
         if (by_ref := self._by_ref.get(kind)) is None:
             by_ref = self._by_ref[kind] = {event.ref: event for event in self.of(kind)}
-        return by_ref.get(ref)
+        return by_ref
 
     def answers_to(self, kind: type[E], ref: str) -> Sequence[E]:
         """The events of a kind whose `of` is this ref."""
@@ -170,7 +173,7 @@ class Earlier(History):
         found = self.whole.find(kind, ref)
         if found is None or self.rank(found) < self.size:
             return found
-        has_namesakes = len(self.whole._by_ref[kind]) < len(self.whole.of(kind))
+        has_namesakes = len(self.whole._refs(kind)) < len(self.whole.of(kind))
         return super().find(kind, ref) if has_namesakes else None
 
     def answers_to(self, kind: type[E], ref: str) -> Sequence[E]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from functools import cached_property, lru_cache
+from itertools import takewhile
 from operator import attrgetter
 
 from attrs import evolve
@@ -73,15 +74,15 @@ class AccountCalls:
 
     def passed(self, day: date) -> CallsPassed:
         """Once the calls before a day are billed. A shared batch may change by another's facts."""
-        shelves, position = self._shelves, self._shelves.after
+        shelves = self._shelves
         eve = (day - ONE_DAY).isoformat()  # its start may be given in another zone
         batches = (b for shelf in (shelves.own, *shelves.others) for b in shelf.of(CallsRecorded))
-        for batch in sorted(batches, key=attrgetter("position")):
-            if batch.position in self._shared or batch.last_start >= eve:
-                break
-            position = batch.position
+        in_order = sorted(batches, key=attrgetter("position"))
+        old = [batch.position for batch in takewhile(lambda b: b.last_start < eve, in_order)]
         return CallsPassed(
-            shelves=tuple(each.subject for each in shelves.others), position=position
+            shelves=tuple(each.subject for each in shelves.others),
+            position=max([shelves.after, *takewhile(lambda n: n not in self._shared, old)]),
+            limit=max([shelves.after, *old]),
         )
 
     def call(self, call_id: CallId) -> Call | None:

@@ -52,7 +52,7 @@ def _payers(
     case: Case, act: PicChanged | SwitchbackRequested, change: PicChanged, rule: ChangeCharge
 ) -> Iterator[str]:
     """One for each line whose carrier it changes. A line added later has free days of its own."""
-    for line in lines_concerned(case.before(act), change, act.on):
+    for line in lines_concerned(case.outlined().before(act), change, act.on):
         if act.on <= add_days(line.since, rule.free_days):
             continue
         left = line.choice
