@@ -13,7 +13,7 @@ from tollbook.domain.account.bad_debt import BadDebt, WrittenOff
 from tollbook.domain.account.bills import Bill
 from tollbook.domain.account.entries import ChargeAssessed, FeeCharged
 from tollbook.domain.account.opening import records_begin
-from tollbook.domain.account.routine import recent
+from tollbook.domain.account.routine import ROUTINE, recent
 from tollbook.domain.account.taxes import E911Refused
 from tollbook.domain.core.errors import MissingFigure
 from tollbook.domain.core.event import Assessment, Event
@@ -31,7 +31,12 @@ from tollbook.ledger.case import Case
 from tollbook.ledger.charges.assessing import one_time_charges
 from tollbook.ledger.checkpoint import Checkpoint, OutOfReach, Rest
 from tollbook.ledger.days import Days
-from tollbook.ledger.deposit.moves import deposit_actions, guarantee_releases, next_deposit_day
+from tollbook.ledger.deposit.moves import (
+    deposit_actions,
+    guarantee_releases,
+    is_dormant,
+    next_deposit_day,
+)
 from tollbook.ledger.deposit.refund import final_bill_day
 
 YOUNG = timedelta(days=190)
@@ -71,6 +76,10 @@ class Course(Days):
         self._fees = Fees(case, self._fee_notes)
         self._bad_debt = BadDebt(case.history)
         self._e911_removed = ZERO
+        self._has_refusals = bool(case.history.of(E911Refused))
+        self._has_write_offs = bool(case.history.of(WrittenOff))
+        self._dormant_until: date | None = None
+        """Until this day, or one with more than routine events, the deposit needs no look."""
         self._begins = records_begin(case.history)
         facts = (e for e in self.history if e.on > self.start and self._is_fact(case, e))
         charges = [e for e in one_time_charges(case, self._charge_notes) if e.on >= self._begins]
@@ -104,8 +113,9 @@ class Course(Days):
         days = super()._coming()
         if self.bill_run and (day := self.bill_run.next_day()):
             days.append(day)
-        if self.deposit.movements and (day := next_deposit_day(self.ledger, self.deposit)):
-            days.append(day)
+        if self.deposit.movements:
+            day = self._dormant_until or next_deposit_day(self.ledger, self.deposit)
+            days += [day] if day and day < date.max else ()
         return days
 
     def _run(self, day: date, events: list[Event]) -> None:
@@ -120,7 +130,8 @@ class Course(Days):
             self.rests[ledger.day] = rest, self.deposit
 
     def _run_day(self, day: date, events: list[Event]) -> None:
-        self.required += [event for event in events if isinstance(event, ChargeAssessed)]
+        if not (is_routine := ROUTINE.issuperset(map(type, events))):
+            self.required += [event for event in events if isinstance(event, ChargeAssessed)]
         if self.bill_run:
             self._require(events, self._bill(self.bill_run, day, events))
         overdue, undone = self._begin(day, events)
@@ -129,21 +140,29 @@ class Course(Days):
         events.sort(key=business_order)
         self.ledger.post(events)
         self.ledger.settle()
-        if self.case.history.of(E911Refused):
+        if self._has_refusals:
             self._remove_refused_fees(events)
-        if moved := [event for event in events if is_movement(event)]:
+        if not is_routine and (moved := [event for event in events if is_movement(event)]):
             self.deposit = self.deposit.after(moved)
+        if not is_routine or self.ledger.as_it_stood or day == self._dormant_until:
+            self._dormant_until = None
         if day < self._begins:
             return
-        if self.deposit.movements:
+        if is_watched := self.deposit.movements and not self._dormant_until:
             self._act_on_deposit(events)
-        if self.case.history.of(WrittenOff):
+        if self._has_write_offs:
             balance, never_owed = self.ledger.balance, self.ledger.never_owed
             self._post(events, self._bad_debt.of_day(day, events, balance, never_owed))
-        if self._acting and self.deposit.movements and "bill" not in self.troubles:
-            releases = list(guarantee_releases(self.ledger, self.deposit))
-            self._post(events, releases)
-            self.deposit = self.deposit.after(releases) if releases else self.deposit
+        if is_watched:
+            self._release_guarantors(events)
+            if is_dormant(self.ledger, self.deposit):
+                self._dormant_until = next_deposit_day(self.ledger, self.deposit) or date.max
+
+    def _release_guarantors(self, todays: list[Event]) -> None:
+        may_act = self._acting and "bill" not in self.troubles
+        if may_act and (releases := list(guarantee_releases(self.ledger, self.deposit))):
+            self._post(todays, releases)
+            self.deposit = self.deposit.after(releases)
 
     def _require(self, todays: list[Event], events: Sequence[Event]) -> None:
         todays += events

@@ -6,12 +6,15 @@ from itertools import groupby
 from typing import Self
 
 from tollbook.domain.account.bills import BillIssued
+from tollbook.domain.account.routine import ROUTINE
 from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.event import Event
 from tollbook.domain.core.history import business_order, day_of
 from tollbook.ledger.account.ledger import Ledger
 from tollbook.ledger.account.open_item import Overdue
 from tollbook.ledger.checkpoint import OutOfReach
+
+_AMEND_NOTHING = ROUTINE - {BillIssued}
 
 
 class Days:
@@ -43,7 +46,7 @@ class Days:
         return self
 
     def _coming(self) -> list[date]:
-        days = list(self.ledger.late_days())
+        days = self.ledger.late_days()
         if self._ahead:
             days.append(self._ahead[-1][0])
         return days
@@ -66,6 +69,8 @@ class Days:
     def _judge_again(self, day: date, todays: list[Event]) -> tuple[int, list[Overdue]]:
         """Refolds from the first day amended. Returns where `overdue` forks, and its old tail."""
         amendments, before = self.ledger.amendments, self.ledger.overdue
+        if _AMEND_NOTHING.issuperset(map(type, todays)):
+            return len(before), []
         amending = [
             (first, e)
             for e in todays

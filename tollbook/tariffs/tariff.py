@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from zoneinfo import ZoneInfo
 
 from attrs import evolve
@@ -82,13 +82,19 @@ class Tariff:
         """Where a call is taken to begin if its number does not tell. Of the latest edition."""
         return ZoneInfo(self._editions[-1].heading.zone)
 
+    @cached_property
+    def set_days(self) -> set[str]:
+        """The days of the year, as MM-DD, on which any edition looks at a deposit's refund."""
+        filed = filter(None, (edition.terms.deposit.refund for edition in self._editions))
+        return {day for each in filed for rule in each.with_others for day in rule.set_days}
+
     def on(self, day: date) -> Edition:
         """The edition in force. The first one also governs all earlier days."""
         return self._editions[bisect_right(self._days, day, 1) - 1]
 
     def terms(self, day: date) -> Terms:
         """The rules of payment, deposits, disputes and disconnection in force on a day."""
-        return self.on(day).terms
+        return self._editions[bisect_right(self._days, day, 1) - 1].terms
 
     def end(self, period: Period | None, start: date) -> date:
         """The last day of a period, by the holidays in force as it starts. None takes no time."""
@@ -120,6 +126,8 @@ class Tariff:
 
     def change_days(self, *rate_kinds: str) -> list[date]:
         """The days from which a new edition, or a new rate of these kinds, is in force."""
+        if not rate_kinds:
+            return sorted(self._days)
         rates = (rate.on for kind in rate_kinds for rate in self._rates.get(kind, ()))
         return sorted({*self._days, *rates})
 

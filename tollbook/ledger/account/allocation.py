@@ -1,7 +1,6 @@
 """An account's open items, and which money pays which."""
 
 from collections.abc import Iterable, Sequence
-from copy import copy
 from datetime import date
 from decimal import Decimal
 from itertools import takewhile
@@ -51,9 +50,10 @@ class OpenItems:
         self._e911_written_off: dict[str, Decimal] = {}
 
     def copy(self) -> Self:
-        twin = copy(self)
-        twin.bills = [copy(item) for item in self.bills]
-        twin.unbilled = {key: copy(item) for key, item in self.unbilled.items()}
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        twin.bills = [item.copy() for item in self.bills]
+        twin.unbilled = {key: item.copy() for key, item in self.unbilled.items()}
         twin.fees, twin.overdue = dict(self.fees), list(self.overdue)
         twin.e911_collected = dict(self.e911_collected)
         twin._fees_written_off = dict(self._fees_written_off)

@@ -17,6 +17,7 @@ from tollbook.domain.account.entries import (
     tendered,
 )
 from tollbook.domain.account.protections import PaymentPlanAgreed
+from tollbook.domain.account.routine import ROUTINE
 from tollbook.domain.core.event import Assessment, Event
 from tollbook.domain.core.money import ZERO, dollars, rounded, total
 from tollbook.domain.core.reasons import Reason
@@ -26,6 +27,8 @@ from tollbook.ledger.case import Case
 from tollbook.ledger.figures import Figures
 from tollbook.tariffs.schema.amount import Amount
 from tollbook.tariffs.schema.rule import cited
+
+_DRAW_NOTHING = ROUTINE - {FeeCharged}
 
 
 class Fees:
@@ -54,6 +57,8 @@ class Fees:
         if overdue or undone:
             yield from self._marks(day, overdue)
             yield from self._late_charges(day, overdue, undone)
+        if _DRAW_NOTHING.issuperset(map(type, facts)):
+            return
         for fact in facts:
             if isinstance(fact, PaymentDishonored):
                 yield from self._returned_check(fact)

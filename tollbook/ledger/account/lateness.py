@@ -1,10 +1,12 @@
 """The days on which an open bill falls late, and those on which it draws a late charge."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from datetime import date
 from operator import attrgetter
 
+from tollbook.domain.account.bills import Bill
 from tollbook.domain.core.dates import FIRST_DAY, ONE_DAY, add_months
+from tollbook.domain.core.event import Event
 from tollbook.domain.core.money import total
 from tollbook.ledger.account.grounds import Grounds
 from tollbook.ledger.account.open_item import Item, Overdue, Shares
@@ -19,12 +21,12 @@ class Lateness(Grounds):
         self.charged_through = FIRST_DAY
         """For a charge on the whole account: no other falls before this day."""
 
-    def late_days(self) -> Iterator[date]:
+    def late_days(self) -> list[date]:
         """Those to come on which, with no more money, anything would be overdue."""
-        yield from (day for i in self.bills if (day := min(i.late_day, i.charge_day)) < date.max)
-        yield from filter(None, [self.next_plan_day()])
+        days = [day for i in self.bills if (day := min(i.late_day, i.charge_day)) < date.max]
+        return [*days, morning] if self.plan and (morning := self.next_plan_day()) else days
 
-    def _watch(self, day: date, *, is_billed: bool) -> None:
+    def _watch(self, day: date, events: Sequence[Event] = ()) -> None:
         """Notes what was overdue on each late day through this one."""
         seen = len(self.overdue)
         if self.plan:
@@ -32,7 +34,7 @@ class Lateness(Grounds):
         for item in self.bills:
             if item.late_day <= day:
                 self._fall_late(item)
-            if item.awaits_a_bill and is_billed:
+            if item.awaits_a_bill and any(isinstance(event, Bill) for event in events):
                 self._schedule_charge(item, day, day)
         for item in self.bills:
             while item.charge_day <= day:

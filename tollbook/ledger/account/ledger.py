@@ -4,10 +4,9 @@ A day is `begin`, any number of `post`, then `settle`. Money is allocated only i
 order of a day's events never matters, and a correction nets with its original.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import ROUND_UP, Decimal
-from functools import cached_property
 from typing import Any, Self
 
 from tollbook.domain.account.bad_debt import BadDebtPosted
@@ -82,20 +81,20 @@ class Ledger(Lateness):
         """A quicker `begin`. It watches for lateness only where a due date may hang on that."""
         self.day = day
         if self._has_demands:
-            self._watch(day, is_billed=False)
+            self._watch(day)
         elif self.plan:
             self._check_plan(day)
 
-    def begin(self, day: date, events: Iterable[Event] = ()) -> None:
+    def begin(self, day: date, events: Sequence[Event] = ()) -> None:
         """Moves to a morning, noting each bill that was overdue on a late day along the way."""
-        if self._set_days:
+        if self.case.tariff.set_days:
             self._keep_set_days(before=day)
         if self.amendments.restated:
             for passed in [each for each in self.amendments.restated if self.day < each < day]:
                 self.begin(passed)
                 self.settle()
         self.day = day
-        self._watch(day, is_billed=any(isinstance(event, Bill) for event in events))
+        self._watch(day, events)
 
     def post(self, events: Iterable[Event]) -> None:
         for event in events:
@@ -123,16 +122,10 @@ class Ledger(Lateness):
         """All that security answers for. A debt that was written off is still unpaid."""
         return self.balance + self.written_off - total(item.shielded for item in self.bills)
 
-    @cached_property
-    def _set_days(self) -> set[str]:
-        tariff = self.case.tariff
-        filed = filter(None, (tariff.terms(day).deposit.refund for day in tariff.change_days()))
-        return {day for each in filed for rule in each.with_others for day in rule.set_days}
-
     def _keep_set_days(self, before: date) -> None:
         first = max(self.day, self.case.opened.on)
         for day in (add_days(first, n) for n in range((before - first).days)):
-            if f"{day:%m-%d}" in self._set_days and day not in self.as_it_stood:
+            if f"{day:%m-%d}" in self.case.tariff.set_days and day not in self.as_it_stood:
                 if day > self.day:
                     self.begin(day)
                     self.settle()

@@ -3,9 +3,10 @@
 from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
+from operator import attrgetter
 from typing import NamedTuple
 
-from attrs import define
+from attrs import define, fields_dict
 
 from tollbook.domain.core.dates import Day
 from tollbook.domain.core.event import Event
@@ -74,6 +75,9 @@ class Item:
     has_been_overdue: bool = False
     e911_refused: bool = False
 
+    def copy(self) -> "Item":
+        return Item(*_figures_of(self))
+
     @property
     def unpaid(self) -> Decimal:
         return self.regulated + self.unregulated + self.e911
@@ -141,3 +145,6 @@ class Item:
         sums = self.regulated + parts[0], self.unregulated + parts[1], self.e911 + parts[2]
         self.regulated, self.unregulated, self.e911 = (max(each, ZERO) for each in sums)
         return self.strike(self.unpaid - total(sums))
+
+
+_figures_of = attrgetter(*fields_dict(Item))

@@ -119,7 +119,7 @@ class Biller:
         ]
         corrections = unless_refused(corrections, self._case.history, day)
         lines = self._as_shown(own, [each.line for each in corrections])
-        is_empty = not netted(evolve(line, regulated=True) for line in lines)
+        is_empty = not netted(x if x.regulated else evolve(x, regulated=True) for x in lines)
         if is_empty and not (even_if_empty or any(x.amount > 0 for x in self.one_time.unshown())):
             return []
         lines = self._in_order(day, [*lines, *self.one_time.lines(day)])
@@ -153,7 +153,9 @@ class Biller:
 
     def _carried_too_soon(self) -> Iterator[Correction]:
         """A one-time charge on a bill that the facts no longer call for waits for the next."""
-        for bill in (each for each in self.bills if each.on >= self._reckoning.since):
+        for bill in (
+            each for each in self.bills if each.carried and each.on >= self._reckoning.since
+        ):
             once = [line for line in bill.lines if line.category == ONE_TIME and line.amount > 0]
             if once and self._days.after(bill.on - ONE_DAY) != bill.on:
                 earlier = (each for other in self.bills for each in other.corrections or ())
@@ -209,6 +211,6 @@ class Biller:
         return {e.ref for e in self._days.history.log if isinstance(e, Bill)}
 
     def _ref(self, day: date) -> str:
-        stem = f"B{day:%Y%m%d}"
+        stem = f"B{day.isoformat().replace('-', '')}"
         refs = (stem if n == 1 else f"{stem}-{n}" for n in count(1))
         return next(ref for ref in refs if ref not in self._used_refs)

@@ -27,12 +27,15 @@ class BillDays:
             self.start = max(self.start, resumed.since - ONE_DAY)
         self.started = next((s.started for _, s in case.services.changes if s.started), None)
         self._ends = [s.event.on for s in case.account.disconnections if s.event.on != s.until]
+        self._since = min(filter(None, (self.started, *self._ends)), default=None)
 
     def after(self, day: date) -> date | None:
-        days = [end for end in self._ends if end > day]
-        if since := min(filter(None, (self.started, *self._ends)), default=None):
-            days.append(self.cycle.bill_day_after(max(day, since)))
-        return min(days, default=None)
+        if self._since is None:
+            return None
+        found = self.cycle.bill_day_after(max(day, self._since))
+        return (
+            next((end for end in self._ends if day < end < found), found) if self._ends else found
+        )
 
     def between(self, after: date, last: date) -> Iterator[date]:
         while (day := self.after(after)) and day <= last:

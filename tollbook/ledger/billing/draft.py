@@ -127,8 +127,10 @@ def squared(should: Iterable[BillLine], billed: Sums) -> list[BillLine]:
     """The lines that bring what was billed to what should have been."""
     wanted = add_up({}, should)
     for key, was in billed.items():
-        wanted.setdefault(key, evolve(was, amount=ZERO, quantity=0, seconds=0))
-    lines = (_difference(line, billed.get(key)) for key, line in wanted.items())
+        if key not in wanted:
+            wanted[key] = evolve(was, amount=ZERO, quantity=0, seconds=0)
+    pairs = ((line, billed.get(key)) for key, line in wanted.items())
+    lines = (_difference(line, was) for line, was in pairs if line != was)
     return list(filter(_says_something, lines))
 
 

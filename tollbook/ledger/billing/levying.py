@@ -181,4 +181,4 @@ class Levying:
         if line.amount < -levied and self._is_resumed:
             raise OutOfReach
         self._levied[key] = levied + (amount := max(line.amount, -levied))
-        return Correction(each.day, evolve(line, amount=amount))
+        return each if amount is line.amount else Correction(each.day, evolve(line, amount=amount))

@@ -37,6 +37,8 @@ def recurring(month: Month) -> Iterator[BillLine]:
 
 def _changing_by_themselves(month: Month) -> frozenset[str]:
     """The keys of the lines whose agreement changed, so that each still pays one month in all."""
+    if len(month.stretches) < 2:
+        return frozenset()
     had = {
         (line.key, line.agreement)
         for one, other in pairwise(s.service.lines for s in month.stretches)

@@ -59,7 +59,8 @@ def minimum(month: Month) -> Iterator[BillLine]:
         by_plan: dict[str, list[Stretch]] = {}
         for stretch in seen.stretches:
             for plan, part in {x.plan: x for x in stretch.service.parts[::-1] if x.lines}.items():
-                by_plan.setdefault(plan, []).append(evolve(stretch, service=part))
+                own = stretch if part is stretch.service else evolve(stretch, service=part)
+                by_plan.setdefault(plan, []).append(own)
         for stretches in by_plan.values():
             lines = _shortfall(seen, month, tariff, stretches, alone=len(by_plan) == 1)
             yield from (named(line, case, tariff, month.bill.day) for line in lines)

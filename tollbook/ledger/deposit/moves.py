@@ -45,6 +45,7 @@ from tollbook.ledger.deposit.interest import (
 from tollbook.ledger.deposit.refund import (
     due_parts,
     is_due,
+    is_too_new,
     next_turning_day,
     refund_rules,
     settlement_rules,
@@ -95,6 +96,12 @@ def next_deposit_day(ledger: Ledger, deposit: Deposit) -> date | None:
     for part in held_parts(deposit.held):
         days += [next_turning_day(ledger, part.since), _anniversary(part, after=ledger.day)]
     return min(filter(None, days), default=None)
+
+
+def is_dormant(ledger: Ledger, deposit: Deposit) -> bool:
+    """Whether bills and payments have no bearing on it until `next_deposit_day`."""
+    days = (*(x.since for x in held_parts(deposit.held)), *(x.on for x in deposit.guarantees))
+    return all(is_too_new(ledger, since) for since in days)
 
 
 def _anniversary(holding: Holding, after: date) -> date:

@@ -54,12 +54,14 @@ def refund_conditions(ledger: Ledger, since: date) -> Iterator[Reason]:
 
 
 def is_due(ledger: Ledger, since: date) -> bool:
-    """Asked on every eventful day, so it words no reasons while the security is plainly too new."""
+    return not is_too_new(ledger, since) and all_met(refund_conditions(ledger, since))
+
+
+def is_too_new(ledger: Ledger, since: date) -> bool:
+    """Whether security stays, however the customer pays. This needs no reasons worded."""
     case, day = ledger.case, ledger.day
     ripe = (_ripe(case, since, rule, day) <= day for rule in refund_rules(case, day))
-    if not (case.account.disconnection(day) or any(ripe) or ledger.as_it_stood):
-        return False
-    return all_met(refund_conditions(ledger, since))
+    return not (case.account.disconnection(day) or any(ripe) or ledger.as_it_stood)
 
 
 def due_parts(ledger: Ledger, holding: Holding) -> list[Holding]:

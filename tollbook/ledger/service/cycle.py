@@ -32,6 +32,8 @@ class Cycle:
         return len(self._days) == 1
 
     def bill_day_after(self, day: date) -> date:
+        if self.is_steady:
+            return Period.around(day, self._days[0][1]).end
         for (since, bill_day), (until, _) in pairwise([*self._days, (date.max, 0)]):
             if (found := Period.around(max(day, since), bill_day).end) <= until:
                 return found

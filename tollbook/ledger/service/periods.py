@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from attrs import frozen
 
@@ -30,12 +31,13 @@ class Period:
     is_month: bool = True
     """False for the odd days that join one bill day to another."""
 
-    @classmethod
-    def around(cls, day: date, bill_day: int) -> "Period":
+    @staticmethod
+    @lru_cache(maxsize=1 << 14)
+    def around(day: date, bill_day: int) -> "Period":
         start = add_months(day, 0, bill_day)
         if start > day:
             start = add_months(day, -1, bill_day)
-        return cls(start, add_months(start, 1, bill_day))
+        return Period(start, add_months(start, 1, bill_day))
 
     @property
     def days(self) -> int:
