@@ -119,25 +119,15 @@ class Course(Days):
         return days
 
     def _run(self, day: date, events: list[Event]) -> None:
-        self._run_day(day, events)
-        if day >= self._rests_from and any(isinstance(event, Bill) for event in events):
-            self._rest()
-
-    def _rest(self) -> None:
-        ledger, is_secured = self.ledger, bool(self.deposit.held or self.deposit.guarantees)
-        if not (ledger.unbilled or ledger.plan or (is_secured and ledger.as_it_stood)):
-            rest = Rest.of(ledger, self._fees.marked, self._fee_notes, is_secured=is_secured)
-            self.rests[ledger.day] = rest, self.deposit
-
-    def _run_day(self, day: date, events: list[Event]) -> None:
         if not (is_routine := ROUTINE.issuperset(map(type, events))):
             self.required += [event for event in events if isinstance(event, ChargeAssessed)]
         if self.bill_run:
             self._require(events, self._bill(self.bill_run, day, events))
         overdue, undone = self._begin(day, events)
-        if fees := list(self._fees.of_day(day, overdue, undone, events)):
+        if fees := self._fees.of_day(day, overdue, undone, events):
             self._require(events, fees)
-        events.sort(key=business_order)
+        if len(events) > 1:
+            events.sort(key=business_order)
         self.ledger.post(events)
         self.ledger.settle()
         if self._has_refusals:
@@ -157,6 +147,14 @@ class Course(Days):
             self._release_guarantors(events)
             if is_dormant(self.ledger, self.deposit):
                 self._dormant_until = next_deposit_day(self.ledger, self.deposit) or date.max
+        if day >= self._rests_from and any(isinstance(event, Bill) for event in events):
+            self._rest()
+
+    def _rest(self) -> None:
+        ledger, is_secured = self.ledger, bool(self.deposit.held or self.deposit.guarantees)
+        if not (ledger.unbilled or ledger.plan or (is_secured and ledger.as_it_stood)):
+            rest = Rest.of(ledger, self._fees.marked, self._fee_notes, is_secured=is_secured)
+            self.rests[ledger.day] = rest, self.deposit
 
     def _release_guarantors(self, todays: list[Event]) -> None:
         may_act = self._acting and "bill" not in self.troubles

@@ -45,7 +45,8 @@ def restatements(
 
 
 def sum_of(parts: Sequence[Parts]) -> Parts:
-    return total(p[0] for p in parts), total(p[1] for p in parts), total(p[2] for p in parts)
+    regulated, unregulated, e911 = map(total, zip(_NOTHING, *parts, strict=True))
+    return regulated, unregulated, e911
 
 
 def _less(parts: Parts, other: Parts) -> Parts:

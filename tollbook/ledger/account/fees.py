@@ -52,13 +52,17 @@ class Fees:
 
     def of_day(
         self, day: date, overdue: Sequence[Overdue], undone: Sequence[Overdue], facts: list[Event]
-    ) -> Iterator[Assessment]:
+    ) -> list[Assessment]:
         """`undone` is what had been overdue before an amendment had lateness judged again."""
+        found: list[Assessment] = []
         if overdue or undone:
-            yield from self._marks(day, overdue)
-            yield from self._late_charges(day, overdue, undone)
-        if _DRAW_NOTHING.issuperset(map(type, facts)):
-            return
+            found += self._marks(day, overdue)
+            found += self._late_charges(day, overdue, undone)
+        if not _DRAW_NOTHING.issuperset(map(type, facts)):
+            found += self._drawn_by(facts)
+        return found
+
+    def _drawn_by(self, facts: list[Event]) -> Iterator[FeeAssessed]:
         for fact in facts:
             if isinstance(fact, PaymentDishonored):
                 yield from self._returned_check(fact)

@@ -188,8 +188,8 @@ class Biller:
         lines = [line for line in shown if line.category != ONE_TIME]
         amount = total(line.amount for line in lines)
         room = max(amount, ZERO)
-        _, unregulated, e911 = (max(part, ZERO) for part in sum_of([x.parts for x in lines]))
-        e911 = min(e911, room)
+        _, unregulated, e911 = sum_of([line.parts for line in lines])
+        unregulated, e911 = max(unregulated, ZERO), min(max(e911, ZERO), room)
         return BillIssued(
             on=day,
             account=self._case.id,

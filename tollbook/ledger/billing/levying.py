@@ -70,9 +70,10 @@ class Levying:
         for line in flat:
             self._charge(day, evolve(line, period=day))
         self._naming.carried[day] = [*charged, *flat]
-        self._note_reductions(day, one_time)
+        if one_time or self._won:
+            self._note_reductions(day, one_time)
         apart: list[Correction] = []
-        for reduction, shares in self._shared_anew({charge_id(line) for line in charged}):
+        for reduction, shares in self._shared_anew(charged) if self._reductions else ():
             taken, again = self._changes(reduction, shares)
             if reduction.never_billed:
                 apart += (Correction(reduction.never_billed, x) for x in self._percentages(taken))
@@ -108,9 +109,10 @@ class Levying:
             raise OutOfReach
 
     def _shared_anew(
-        self, changed: set[ChargeId]
+        self, charged: Sequence[BillLine]
     ) -> Iterator[tuple[Reduction, dict[ChargeId, Decimal]]]:
         """The reductions whose shares have moved, or are of a charge that has changed."""
+        changed = set(map(charge_id, charged))
         before, self._shares = self._shares, shared_out(self._reductions, self._charges)
         for n, (reduction, shares) in enumerate(zip(self._reductions, self._shares, strict=True)):
             if n >= len(before) or shares != before[n] or not changed.isdisjoint(shares):

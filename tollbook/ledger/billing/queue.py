@@ -94,6 +94,8 @@ class CallQueue:
 
     def _kept(self, period: Period) -> list[Entry]:
         """A change of bill day that came late leaves calls under periods that are gone."""
+        if not self.calls.carried:
+            return []
         starts = [period.start]
         if not self._cycle.is_steady or self._case.history.has_held(Voided):
             near = period.start - LONGEST_PERIOD

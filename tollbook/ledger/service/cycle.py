@@ -19,6 +19,7 @@ class Cycle:
 
     def __init__(self, case: Case) -> None:
         first, changes = _bill_days(case)
+        self.is_steady = not changes
         self._days = [(date.min, first)]
         """Each governs the bills dated after its day."""
         self._joins = [(date.min, first)]
@@ -26,10 +27,6 @@ class Cycle:
         for day, bill_day in changes:
             self._joins.append((self.period(self.bill_day_after(day) - ONE_DAY).end, bill_day))
             self._days.append((day, bill_day))
-
-    @property
-    def is_steady(self) -> bool:
-        return len(self._days) == 1
 
     def bill_day_after(self, day: date) -> date:
         if self.is_steady:
@@ -45,6 +42,8 @@ class Cycle:
         return Period.around(billed, bill_day).end
 
     def period(self, day: date) -> Period:
+        if self.is_steady:
+            return Period.around(day, self._days[0][1])
         join, bill_day = next(each for each in reversed(self._joins) if each[0] <= day)
         month = Period.around(day, bill_day)
         return month if join <= month.start else Period(join, month.end, is_month=False)

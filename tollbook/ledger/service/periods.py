@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+from typing import NamedTuple
 
 from attrs import frozen
 
@@ -22,8 +23,7 @@ Span = tuple[date, date]
 """A first and a last day."""
 
 
-@frozen(order=True)
-class Period:
+class Period(NamedTuple):
     """From one bill day up to, but not including, the next."""
 
     start: date
