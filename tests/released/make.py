@@ -1,4 +1,4 @@
-"""Writes a release's folder: `python -m tests.released.make 1.0.0`."""
+"""Writes a release's folder: `python -m tests.released.make 1.1.0`."""
 
 import argparse
 import gzip
@@ -6,7 +6,8 @@ import json
 import os
 import re
 import shutil
-from contextlib import chdir
+import sqlite3
+from contextlib import chdir, closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -20,12 +21,16 @@ def files():
     for name, content in inputs.items():
         Path(name).write_bytes(content)
     scenario.build("tollbook.db")
+    with closing(sqlite3.connect("tollbook.db")) as connection:
+        if not connection.execute("SELECT 1 FROM tollbook_checkpoints").fetchall():
+            raise SystemExit("the scenario has no checkpoint")
     database = Path("tollbook.db").read_bytes()
     with scenario.open_book("tollbook.db", "2024-07-01") as book:
         if missing := sorted(topics().keys() - {event.topic for event in book.follow()}):
             raise SystemExit(f"the scenario has no event of {', '.join(missing)}")
         book.export("export.jsonl")
-        stored = {"seal": book.seal(), "answers": answers.answers(book)}
+        answered = answers.answers(book) + answers.personal_answers(book)
+        stored = {"seal": book.seal(), "answers": answered}
         lines = answers.command_lines(book)
     surface = names.snapshot()
     if missing := [verb for verb in surface["verbs"] if not _is_run(verb, lines)]:

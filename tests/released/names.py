@@ -15,6 +15,7 @@ from tollbook.domain.core.inputs import inputs
 from tollbook.domain.core.kinds import required
 from tollbook.projections.audit.checking import codes
 from tollbook.tariffs.edition import Heading
+from tollbook.tariffs.overlay import RulesHeading
 from tollbook.tariffs.parts import PARTS
 from tollbook.tariffs.schema.short_key import short_keys
 from tollbook.tariffs.schema.terms import Terms
@@ -30,6 +31,7 @@ def snapshot():
         "topics": {topic: _topic(kind) for topic, kind in sorted(topics().items())},
         "audit_codes": list(codes()),
         "tariff_keys": _fields(Heading) | _fields(Terms) | tables,
+        "rules_keys": _fields(RulesHeading),
         "fixtures": [
             name
             for name, value in vars(pytest_plugin).items()

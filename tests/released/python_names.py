@@ -121,6 +121,8 @@ def _parameters(function, hints):
         if get_origin(hint := hints.get(each.name)) is Unpack:
             keywords = get_args(hint)[0].__annotations__
             found |= {name: {"kind": "keyword", "required": False} for name in keywords}
+            if each.name == "details":  # which release 1.0.0 lists only as **
+                found["**"] = {"kind": "variadic", "required": False}
         elif each.kind in (each.VAR_POSITIONAL, each.VAR_KEYWORD):
             stars = "*" if each.kind is each.VAR_POSITIONAL else "**"
             found[stars] = {"kind": "variadic", "required": False}
@@ -152,9 +154,10 @@ def _classes_in(hint):
 
 
 def _hints(function):
-    """Of the result and of `**options`. Another's alias may quote a name that is not at hand."""
+    """Of the result and of `**` keywords. Another's alias may quote a name not at hand."""
     function = inspect.unwrap(function)
-    wanted = {n: hint for n, hint in function.__annotations__.items() if n in ("return", "options")}
+    names = ("return", "options", "details")
+    wanted = {n: hint for n, hint in function.__annotations__.items() if n in names}
     return get_type_hints(SimpleNamespace(__annotations__=wanted), _namespace(function.__module__))
 
 

@@ -14,7 +14,7 @@ import pytest
 
 import tollbook
 from tests.released import make, names
-from tests.released.answers import figures, json_keys
+from tests.released.answers import answered, json_keys
 from tests.released.scenario import HERE, open_book
 from tollbook.adapters.files.tariff_file import load_tariff
 from tollbook.api.book import Book
@@ -46,7 +46,7 @@ def read(folder, name):
 def corrected(stored, version):
     """A release's answers, with the corrections that are listed beside its folder."""
     listed = HERE / f"corrections-to-{version}.toml"
-    audits = [each for each in stored["answers"] if each["ask"] == "audit"]
+    audits = [each for each in stored["answers"] if "findings" in each["answer"]]
     for fix in tomllib.loads(listed.read_text("utf-8"))["finding"] if listed.exists() else ():
         assert fix["clause"]
         was, now = (each and {"amount": None} | each for each in (fix.get("was"), fix.get("now")))
@@ -67,8 +67,7 @@ def assert_as_released(book, release):
     assert book.seal() == stored["seal"]
     assert book.verify(stored["seal"]).intact
     for each in stored["answers"]:
-        answer = getattr(book.as_of(each["on"], each["known_at"]), each["ask"])(*each["of"])
-        assert each | {"answer": figures(answer, each["answer"])} == each
+        assert answered(book, each) == each
 
 
 def test_a_released_book_opens_with_its_seal_and_its_answers(release):
@@ -96,11 +95,17 @@ def test_a_released_book_knows_its_own_files_as_duplicates(release):
         book.import_file("activity.csv")
         book.calls.import_file("calls.csv")
         book.bank.import_file("lockbox.bai")
+        if Path("mapping.toml").exists():  # from 1.1.0 on
+            book.import_file("customers.csv", "receivables.csv", mapping="mapping.toml")
+            book.calls.import_dial_plan("dial-plan.toml")
+            book.calls.import_file("Master.csv")
         assert book.seal() == read(release, "answers.json")["seal"]
 
 
 def test_a_released_tariff_file_loads(release):
     assert load_tariff("tariff.toml").id == "makebelieve-mesa"
+    if Path("valley.toml").exists():  # from 1.1.0 on
+        assert load_tariff("valley.toml").id == "valley"
 
 
 def test_a_released_book_has_an_event_of_every_topic_of_its_release(release):
