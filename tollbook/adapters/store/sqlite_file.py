@@ -80,7 +80,7 @@ class SqliteFile:
     def _open(self, mode: str) -> sqlite3.Connection:
         return sqlite3.connect(
             f"{self.path.as_uri()}?mode={mode}",
-            self._lock_wait,
+            timeout=self._lock_wait,
             isolation_level=None,
             check_same_thread=False,
             uri=True,
