@@ -6,7 +6,7 @@ recorded. A history that was entered in order, or all at once, has none, and cos
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import date
 from functools import cache, partial
 from itertools import pairwise
@@ -20,6 +20,8 @@ from tollbook.domain.cards.events import SHELF
 from tollbook.domain.core.dates import FIRST_DAY
 from tollbook.domain.core.event import TOPICS, Assessment, Event, Voided
 from tollbook.domain.core.history import History, business_order
+from tollbook.domain.customer.events import CustomerRegistered
+from tollbook.domain.service_order.events import OrderCompleted, OrderPlaced
 from tollbook.ledger.case import Records
 from tollbook.projections.audit.checking import AuditRule, check_account, check_book
 from tollbook.projections.audit.finding import Finding, Result, Withdrawn
@@ -31,6 +33,7 @@ Key = tuple[str, str, date]
 _position = attrgetter("position")
 _ROUTINE = (Bill, PaymentReceived, Assessment)
 """One of these answers no duty, and can change only the verdict on a later act."""
+_ORDERS = (OrderPlaced, OrderCompleted)
 
 
 def of_an_account(
@@ -51,7 +54,8 @@ def of_an_account(
     if records.has_any("billed-calls"):
         shared += (e for e in records.history(CALLS, account).log if isinstance(e, Voided))
     later = [event for event in shared if event.position > history.log[0].position]
-    moments = [*_reaching_back(history.log), *_beneath(later, history.log)]
+    revised = set(map(_learned, later))
+    moments = [*_reaching_back(history.log, revised), *_beneath(later, history.log)]
     return _withdrawn(records, checks, [*history.log, *later], moments, standing, day)
 
 
@@ -72,22 +76,37 @@ def of_the_book(records: Records, standing: Iterable[Result], day: date) -> list
     return found
 
 
-def _reaching_back(log: Sequence[Event]) -> Iterator[Event]:
-    """The first event of each transaction, after the first, that may have removed a finding."""
-    last_act, first = FIRST_DAY, log[0]
-    acted, is_taken = last_act, True
+def _reaching_back(log: Sequence[Event], revised: Collection[date] = ()) -> Iterator[Event]:
+    """The first event of each transaction, after the first, that may have removed a finding.
+
+    An order can mend only what was wrong, and so not an order or an opening of its own day that
+    a command found lawful, unless the facts have changed since, or the tariff was `revised`.
+    """
+    first, is_taken = log[0], True
+    acted = last_act = doubted = last_doubted = FIRST_DAY
     for earlier, event in pairwise(_that_ever_stood(log)):
         if not isinstance(earlier, _ROUTINE):
             acted = max(acted, earlier.on)
+        if not _was_found_lawful(earlier) or earlier.on in revised:
+            doubted = acted
         if not _recorded_together(earlier, event):
-            first, last_act, is_taken = event, acted, False
+            first, last_act, last_doubted, is_taken = event, acted, doubted, False
+        if is_taken:
+            continue
         is_overdue = not (
             isinstance(event, _ROUTINE) or is_worked_out(event)
         ) and event.on < _learned(event)
         is_beneath = event.on <= last_act and not isinstance(event, PaymentLate)
-        if not is_taken and (isinstance(event, Voided) or is_beneath or is_overdue):
+        if isinstance(event, _ORDERS) and last_doubted < event.on == last_act:
+            is_beneath = False
+        if isinstance(event, Voided) or is_beneath or is_overdue:
             is_taken = True
             yield first
+
+
+def _was_found_lawful(event: Event) -> bool:
+    is_judged = isinstance(event, (*_ORDERS, AccountOpened, CustomerRegistered))
+    return is_judged and not (event.override or ":" in event.source or event.on < _learned(event))
 
 
 def _that_ever_stood(log: Sequence[Event]) -> Sequence[Event]:
@@ -116,8 +135,12 @@ def _beneath(shared: Iterable[Event], log: Sequence[Event]) -> Iterator[Event]:
 
 
 def _recorded_together(earlier: Event, event: Event) -> bool:
-    """Under a frozen clock transactions share an instant, but each keeps to business order."""
-    if (event.recorded_at, event.position) != (earlier.recorded_at, earlier.position + 1):
+    """Under a frozen clock transactions share an instant, but each keeps to business order.
+
+    A close puts the calls that each bill carries between the bills, on another shelf.
+    """
+    is_next = event.position == earlier.position + 1 or event.source == "close-day"
+    if not is_next or event.recorded_at != earlier.recorded_at:
         return False
     if not (earlier.source == event.source or (":" in earlier.source and ":" in event.source)):
         return False
