@@ -146,8 +146,8 @@ class Service(Agreement):
         return self.split(())
 
     def split(self, apart: Collection[str]) -> tuple["Service", ...]:
-        """As `parts`, but the lines with one of these keys make parts of their own."""
-        lines, items = self.lines.by(_part_of, frozenset(apart)), self.items.by(_part_of, ())
+        """As `parts`, but the lines and items with one of these keys make parts of their own."""
+        lines, items = (x.by(_part_of, frozenset(apart)) for x in (self.lines, self.items))
         if len(names := {(None, ""): NOBODY, **lines, **items}) == 1:
             return (self,)
         return tuple(self._part(x[0], lines.get(x, NOBODY), items.get(x, NOBODY)) for x in names)

@@ -9,6 +9,7 @@ from itertools import pairwise
 from tollbook.domain.account.bills import BillLine
 from tollbook.domain.core.dates import ONE_DAY, add_days
 from tollbook.domain.core.money import ZERO, total
+from tollbook.domain.service_order.service import Line
 from tollbook.ledger.billing.draft import Draft, Month, squared
 from tollbook.ledger.case import Case
 from tollbook.ledger.service.cycle import Cycle
@@ -36,13 +37,14 @@ def recurring(month: Month) -> Iterator[BillLine]:
 
 
 def _changing_by_themselves(month: Month) -> frozenset[str]:
-    """The keys of the lines whose agreement changed, so that each still pays one month in all."""
+    """The keys of the units whose agreement changed, so that each still pays one month in all."""
     if len(month.stretches) < 2:
         return frozenset()
     had = {
-        (line.key, line.agreement)
-        for one, other in pairwise(s.service.lines for s in month.stretches)
-        for line in (*one.beyond(other), *other.beyond(one))
+        (unit.key, unit.agreement)
+        for one, other in pairwise(s.service for s in month.stretches)
+        for unit in (*one.beyond(other), *other.beyond(one))
+        if unit.agreement or isinstance(unit, Line)
     }
     return frozenset(key for key, times in Counter(key for key, _ in had).items() if times > 1)
 

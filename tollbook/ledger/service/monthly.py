@@ -40,7 +40,7 @@ def monthly_charges(
 ) -> list[MonthlyCharge]:
     """Raises MissingFigure, or NotFound or InvalidValue for what the tariff does not offer.
 
-    The lines whose keys are `apart` fill slots of their own.
+    The lines and items whose keys are `apart` fill slots of their own.
     """
     prices, charges = tariff.on(priced_on or day).part(Prices), list[MonthlyCharge]()
     for n, part in enumerate(service.split(apart) if apart else service.parts):
@@ -55,9 +55,7 @@ def monthly_charges(
                 charges.append(plan)
             else:
                 charges[same] = evolve(charges[same], groups=charges[same].groups + plan.groups)
-        charges += _items(
-            part, prices, fixed, term.months, f" {part.term_start} {part.term}" if n else ""
-        )
+        charges += _items(part, prices, fixed, term.months, _mark(part, apart) if n else "")
     for name, offer in prices.line_charges.items():
         if service.service_class in offer.classes:
             code, months = f"line_charges.{name}", term_on(service, day, tariff).months
@@ -79,6 +77,12 @@ def _name_and_price(item: Item) -> tuple[str, Decimal | None]:
 def _slot(part: Service, apart: Collection[str]) -> str:
     key = part.lines[0].key
     return f"{PLAN} {key if key in apart else part.agreement}"
+
+
+def _mark(part: Service, apart: Collection[str]) -> str:
+    """It keeps the slots of a part's items from those of any other part."""
+    key = part.items[0].key if part.items else ""
+    return f" {key} {part.term_start} {part.term}" if key in apart else f" {part.agreement}"
 
 
 def _plan(part: Service, prices: Prices, fixed: Prices, months: int, slot: str) -> MonthlyCharge:
