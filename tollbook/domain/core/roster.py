@@ -83,6 +83,11 @@ class Roster(Sequence[T]):
     def __reduce__(self) -> tuple[object, ...]:
         return Roster.of, (tuple(self),)
 
+    @property
+    def start(self) -> int:
+        """The place of its first member, by which the selections of one roster sort."""
+        return self._place
+
     def plus(self, members: Iterable[T]) -> "Roster[T]":
         last = self
         while last._level:
@@ -124,11 +129,15 @@ class Roster(Sequence[T]):
         if not self._level:
             return {kind(self._member, *given): self} if self._size else {}
         if (known := self._known.get((kind, given))) is None:
-            groups: dict[K, dict[int, Roster[T]]] = {}
-            for n, branch in self._branches.items():
+            known, shared = {}, dict[K, list[Roster[T]]]()
+            for branch in self._branches.values():
                 for name, group in branch.by(kind, *given).items():
-                    groups.setdefault(name, {})[n] = group
-            known = {name: _node(x, self._level, self._index) for name, x in groups.items()}
+                    if (first := known.setdefault(name, group)) is not group:
+                        shared.setdefault(name, [first]).append(group)
+            shift = _BITS * (self._level - 1)
+            for name, groups in shared.items():
+                branches = {group._place >> shift: group for group in groups}
+                known[name] = _node(branches, self._level, self._index)
             self._known[kind, given] = known
         return known
 

@@ -1,7 +1,7 @@
 """What an account subscribes to: its lines and items, each under some plan and term."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -12,7 +12,7 @@ from tollbook.domain.core.roster import NOBODY, Roster
 from tollbook.domain.core.values import ServiceClass
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, cache_hash=True)
 class Agreement:
     """The plan and the term under which some of an account's lines and items are had."""
 
@@ -62,6 +62,11 @@ class Item:
     """None while it goes with the account's."""
     key: str = field(default="", eq=False)
     """It keeps this under a new number."""
+
+
+PartName = tuple[Agreement | None, str]
+"""An agreement, and the key of a line or item that stands apart from the others that have it."""
+ACCOUNTS_PART: PartName = None, ""
 
 
 def _lines(lines: Iterable[Line]) -> Roster[Line]:
@@ -143,14 +148,35 @@ class Service(Agreement):
     @cached_property
     def parts(self) -> tuple["Service", ...]:
         """One for each agreement, the account's first. A rule of a plan or a term takes a part."""
-        return self.split(())
+        return tuple(self.split().values())
 
-    def split(self, apart: Collection[str]) -> tuple["Service", ...]:
-        """As `parts`, but the lines and items with one of these keys make parts of their own."""
-        lines, items = (x.by(_part_of, frozenset(apart)) for x in (self.lines, self.items))
-        if len(names := {(None, ""): NOBODY, **lines, **items}) == 1:
-            return (self,)
-        return tuple(self._part(x[0], lines.get(x, NOBODY), items.get(x, NOBODY)) for x in names)
+    def split(
+        self, apart: frozenset[str] = frozenset(), among: Iterable[PartName] | None = None
+    ) -> dict[PartName, "Service"]:
+        """As `parts`, but the lines and items with one of these keys make parts of their own.
+
+        With `among`, it gives only those parts and the account's.
+        """
+        lines, items = self.lines.by(part_of, apart), self.items.by(part_of, apart)
+        if all(len(each) == (ACCOUNTS_PART in each) for each in (lines, items)):
+            return {ACCOUNTS_PART: self}
+        names = [
+            x for x in ((*lines, *items) if among is None else among) if x in lines or x in items
+        ]
+        names.sort(key=lambda x: (0, lines[x].start) if x in lines else (1, items[x].start))
+        return {
+            name: self._part(name[0], lines.get(name, NOBODY), items.get(name, NOBODY))
+            for name in dict.fromkeys([ACCOUNTS_PART, *names])
+        }
+
+    def leading(self, apart: frozenset[str] = frozenset()) -> list[PartName]:
+        """With the account's, these parts hold the first line of each plan."""
+        return [part_of(lines[0], apart) for lines in self.lines.by(own_plan).values()]
+
+    @property
+    def agreements(self) -> list[Agreement]:
+        """Those that its lines and items have of their own. One may come twice."""
+        return [x for x in (*self.lines.by(_agreement), *self.items.by(_agreement)) if x]
 
     def sample(self, kind: Callable[[Line | Item], Hashable]) -> "Service":
         """With only the first line and the first item of each kind."""
@@ -223,5 +249,9 @@ def _quantity(item: Item) -> int:
     return item.quantity
 
 
-def _part_of(unit: Line | Item, apart: Collection[str]) -> tuple[Agreement | None, str]:
+def _agreement(unit: Line | Item) -> Agreement | None:
+    return unit.agreement
+
+
+def part_of(unit: Line | Item, apart: frozenset[str]) -> PartName:
     return unit.agreement, unit.key if unit.key in apart else ""

@@ -6,34 +6,91 @@ from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 
+from attrs import define
+
 from tollbook.domain.account.bills import BillLine
 from tollbook.domain.core.dates import ONE_DAY, add_days
 from tollbook.domain.core.money import ZERO, total
-from tollbook.domain.service_order.service import Line
+from tollbook.domain.service_order.service import ACCOUNTS_PART, Agreement, Line, PartName, part_of
 from tollbook.ledger.billing.draft import Draft, Month, squared
 from tollbook.ledger.case import Case
 from tollbook.ledger.service.cycle import Cycle
 from tollbook.ledger.service.ending import by_customer
-from tollbook.ledger.service.monthly import MonthlyCharge, monthly_charges
+from tollbook.ledger.service.monthly import MonthlyCharge, charges_of_parts
 from tollbook.ledger.service.periods import MONTH, Stretch, thirtieths
 from tollbook.ledger.service.promotions import benefits
 from tollbook.ledger.service.savings import ASSISTANCE, Savings, code_of
+from tollbook.ledger.service.term import term_on
 from tollbook.tariffs.schema.service_order import Orders
+from tollbook.tariffs.tariff import Tariff
 
 RECURRING, MINIMUM_PERIOD = "recurring", "minimum-period"
 
-Part = tuple[Stretch, MonthlyCharge]
+
+@define
+class _Run:
+    """Days in a row for which one charge stood."""
+
+    charge: MonthlyCharge
+    first_day: date
+    last_day: date
+
+    @property
+    def days(self) -> int:
+        return (self.last_day - self.first_day).days + 1
 
 
 def recurring(month: Month) -> Iterator[BillLine]:
-    slots: dict[str, list[Part]] = {}
+    slots: dict[str, list[_Run]] = {}
+    for run in _runs(month):
+        slots.setdefault(run.charge.slot, []).append(run)
+    for runs in slots.values():
+        for code, amount in _amounts(month, runs).items():
+            yield _line(month, [run for run in runs if run.charge.code == code], amount)
+
+
+def _runs(month: Month) -> list[_Run]:
+    """Each stretch prices again only the parts of the service that may cost something else."""
     tariff, apart = month.bill.case.tariff, _changing_by_themselves(month)
-    for s in month.stretches:
-        for charge in monthly_charges(tariff, s.service, s.first_day, s.priced_on, apart):
-            slots.setdefault(charge.slot, []).append((s, charge))
-    for parts in slots.values():
-        for code, amount in _amounts(month, parts).items():
-            yield _line(month, [part for part in parts if part[1].code == code], amount)
+    runs, going = list[_Run](), dict[PartName, list[_Run]]()
+    for before, now in zip((None, *month.stretches), month.stretches, strict=False):
+        changed = _changed(tariff, before, now, apart) if before else None
+        for name in tuple(going) if changed is None else changed:
+            for run in going.pop(name, ()):
+                run.last_day = before.last_day if before else run.last_day
+        parts = now.service.split(apart, changed)
+        for name, each in charges_of_parts(
+            tariff, now.service, parts, now.first_day, now.priced_on
+        ):
+            runs.append(run := _Run(each, now.first_day, month.stretches[-1].last_day))
+            going.setdefault(name, []).append(run)
+    return runs
+
+
+def _changed(
+    tariff: Tariff, before: Stretch, now: Stretch, apart: frozenset[str]
+) -> set[PartName] | None:
+    """None for all."""
+    was, service = before.service, now.service
+    if (
+        before.last_day + ONE_DAY != now.first_day
+        or tariff.on(before.priced_on) is not tariff.on(now.priced_on)
+        or (was.service_class, was.agreement) != (service.service_class, service.agreement)
+    ):
+        return None
+    units = *was.beyond(service), *service.beyond(was)
+    turned: set[Agreement | None] = set(now.turned)
+    if term_on(was, before.first_day, tariff) != term_on(service, now.first_day, tariff):
+        turned.add(None)
+    names = (*service.lines.by(part_of, apart), *service.items.by(part_of, apart)) if apart else ()
+    return {
+        ACCOUNTS_PART,
+        *was.leading(apart),
+        *service.leading(apart),
+        *(part_of(unit, apart) for unit in units),
+        *((agreement, "") for agreement in now.turned),
+        *(name for name in names if name[0] in turned),
+    }
 
 
 def _changing_by_themselves(month: Month) -> frozenset[str]:
@@ -49,42 +106,38 @@ def _changing_by_themselves(month: Month) -> frozenset[str]:
     return frozenset(key for key, times in Counter(key for key, _ in had).items() if times > 1)
 
 
-def _amounts(month: Month, parts: list[Part]) -> dict[str, Decimal]:
+def _amounts(month: Month, runs: list[_Run]) -> dict[str, Decimal]:
     """Unit by unit: a line that was there all month pays a month, whatever came beside it."""
     amounts: dict[str, Decimal] = {}
     below = 0
-    for level in sorted({charge.quantity for _, charge in parts}):
-        layer = [part for part in parts if part[1].quantity >= level]
-        days = [stretch.days for stretch, _ in layer]
+    for level in sorted({run.charge.quantity for run in runs}):
+        layer = [run for run in runs if run.charge.quantity >= level]
+        days = [run.days for run in layer]
         days[0] += _days_charged(month, layer) - sum(days)
-        for (_, charge), charged in zip(layer, days, strict=True):
+        for charge, charged in zip((run.charge for run in layer), days, strict=True):
             amount = charge.price * (level - below) * charged
             amounts[charge.code] = amounts.get(charge.code, ZERO) + amount
         below = level
     return {code: amount / MONTH for code, amount in amounts.items()}
 
 
-def _days_charged(month: Month, layer: list[Part]) -> int:
-    days, period = sum(stretch.days for stretch, _ in layer), month.period
+def _days_charged(month: Month, layer: list[_Run]) -> int:
+    days, period = sum(run.days for run in layer), month.period
     if not period.is_month:
         return min(days, MONTH)
-    if len({(charge.code, charge.price) for _, charge in layer}) == 1 and days == period.days:
+    if len({(run.charge.code, run.charge.price) for run in layer}) == 1 and days == period.days:
         return MONTH
-    last = layer[-1][0].last_day
+    last = layer[-1].last_day
     if month.bill.rules.cancellation_credit and last <= month.bill.day:
         ended = month.bill.case.account.disconnection(last)
-        if (
-            ended
-            and not by_customer(month.bill.case, ended)
-            and layer[0][0].first_day == period.start
-        ):
+        if ended and not by_customer(month.bill.case, ended) and layer[0].first_day == period.start:
             return min(days, MONTH - (period.days - days))
     return min(days, MONTH)
 
 
-def _line(month: Month, parts: list[Part], amount: Decimal) -> BillLine:
-    charge = parts[-1][1]
-    whole = thirtieths(sum(stretch.days for stretch, _ in parts), month.period) == MONTH
+def _line(month: Month, runs: list[_Run], amount: Decimal) -> BillLine:
+    charge = runs[-1].charge
+    whole = thirtieths(sum(run.days for run in runs), month.period) == MONTH
     clauses = (charge.offer.clause, "" if whole else month.bill.rules.recurring.clause)
     return BillLine(
         text=charge.offer.text,
@@ -93,9 +146,9 @@ def _line(month: Month, parts: list[Part], amount: Decimal) -> BillLine:
         category=RECURRING,
         code=charge.code,
         period=month.period.start,
-        first_day=parts[0][0].first_day,
-        last_day=parts[-1][0].last_day,
-        quantity=max(each.quantity for _, each in parts),
+        first_day=runs[0].first_day,
+        last_day=runs[-1].last_day,
+        quantity=max(run.charge.quantity for run in runs),
         regulated=charge.offer.regulated,
         jurisdiction=month.bill.jurisdiction,
         provider=charge.offer.provider,

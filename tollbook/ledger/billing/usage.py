@@ -9,6 +9,7 @@ from tollbook.domain.account.bills import BillLine
 from tollbook.domain.account.opening import records_begin
 from tollbook.domain.account.outage import OutageEnded
 from tollbook.domain.core.money import ZERO, total
+from tollbook.domain.service_order.service import own_plan
 from tollbook.ledger.billing.draft import Month
 from tollbook.ledger.billing.other_tariffs import months_under_others, named
 from tollbook.ledger.billing.toward_minimum import priced_otherwise, priced_under
@@ -58,7 +59,8 @@ def minimum(month: Month) -> Iterator[BillLine]:
     for tariff, seen in [each for each in under if _has_shared_minimum(each[1])][:1] or under:
         by_plan: dict[str, list[Stretch]] = {}
         for stretch in seen.stretches:
-            for plan, part in {x.plan: x for x in stretch.service.parts[::-1] if x.lines}.items():
+            parts = stretch.service.split(among=stretch.service.leading()).values()
+            for plan, part in {x.plan: x for x in [*parts][::-1] if x.lines}.items():
                 own = stretch if part is stretch.service else evolve(stretch, service=part)
                 by_plan.setdefault(plan, []).append(own)
         for stretches in by_plan.values():
@@ -70,7 +72,8 @@ def _has_shared_minimum(month: Month) -> bool:
     """Then no other tariff's applies."""
     for stretch in month.stretches:
         prices = month.bill.case.tariff.on(stretch.priced_on).part(Prices)
-        plans = (prices.plans.get(x.plan or prices.default_plan) for x in stretch.service.parts)
+        parts = stretch.service.sample(own_plan).parts
+        plans = (prices.plans.get(x.plan or prices.default_plan) for x in parts)
         if any(plan and plan.minimum and plan.minimum.shared for plan in plans):
             return True
     return False

@@ -1,13 +1,21 @@
 """What a service costs for a whole month."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
 from attrs import evolve, frozen
 
 from tollbook.domain.core.money import total
-from tollbook.domain.service_order.service import Item, Line, Service, carriers_of, quantity_of
+from tollbook.domain.service_order.service import (
+    ACCOUNTS_PART,
+    Item,
+    Line,
+    PartName,
+    Service,
+    carriers_of,
+    quantity_of,
+)
 from tollbook.ledger.service.term import term_on
 from tollbook.tariffs.prices import Offer, Prices
 from tollbook.tariffs.tariff import Tariff
@@ -23,7 +31,7 @@ class MonthlyCharge:
     offer: Offer
     price: Decimal
     quantity: int
-    groups: tuple[Sequence[Line | Item], ...]
+    groups: list[Sequence[Line | Item]]
 
     @property
     def units(self) -> list[Line | Item]:
@@ -32,38 +40,52 @@ class MonthlyCharge:
 
 
 def monthly_charges(
-    tariff: Tariff,
-    service: Service,
-    day: date,
-    priced_on: date | None = None,
-    apart: Collection[str] = (),
+    tariff: Tariff, service: Service, day: date, priced_on: date | None = None
 ) -> list[MonthlyCharge]:
-    """Raises MissingFigure, or NotFound or InvalidValue for what the tariff does not offer.
+    """Raises MissingFigure, or NotFound or InvalidValue for what the tariff does not offer."""
+    return [x for _, x in charges_of_parts(tariff, service, service.split(), day, priced_on or day)]
 
-    The lines and items whose keys are `apart` fill slots of their own.
+
+def charges_of_parts(
+    tariff: Tariff, service: Service, parts: Mapping[PartName, Service], day: date, priced_on: date
+) -> list[tuple[PartName, MonthlyCharge]]:
+    """Each with the part whose slot it fills. Some parts will do, if the `leading` are among them.
+
+    A plan that is priced by the account falls to the first part that has it, and a charge on
+    every line to the account's part.
     """
-    prices, charges = tariff.on(priced_on or day).part(Prices), list[MonthlyCharge]()
-    for n, part in enumerate(service.split(apart) if apart else service.parts):
-        term = term_on(part, day, tariff)
+    prices, charges = tariff.on(priced_on).part(Prices), list[tuple[PartName, MonthlyCharge]]()
+    shared: dict[str, list[Sequence[Line | Item]]] = {}
+    for name, part in parts.items():
+        term, is_own = term_on(part, day, tariff), name != ACCOUNTS_PART
         fixed = (
             tariff.on(term.since).part(Prices) if prices.fixed_for_term and term.since else prices
         )
-        if part.lines or not (n or service.lines):
-            plan = _plan(part, prices, fixed, term.months, _slot(part, apart) if n else PLAN)
-            same = next((n for n, each in enumerate(charges) if each.code == plan.code), None)
-            if plan.offer.per == "line" or same is None:
-                charges.append(plan)
+        if part.lines or not (is_own or service.lines):
+            slot = f"{PLAN} {name[1] or name[0]}" if is_own else PLAN
+            plan = _plan(part, prices, fixed, term.months, slot)
+            if plan.offer.per == "line" or plan.code not in shared:
+                charges.append((name, plan))
+                shared.setdefault(plan.code, plan.groups)
             else:
-                charges[same] = evolve(charges[same], groups=charges[same].groups + plan.groups)
-        charges += _items(part, prices, fixed, term.months, _mark(part, apart) if n else "")
+                shared[plan.code] += plan.groups
+        if part.items:
+            mark = f"{name[1]} {part.term_start} {part.term}" if name[1] else str(name[0])
+            charges += ((name, x) for x in _items(part, prices, fixed, term.months, mark))
+    charges += ((ACCOUNTS_PART, each) for each in _line_charges(tariff, prices, service, day))
+    return [(name, each) for name, each in charges if each.quantity]
+
+
+def _line_charges(
+    tariff: Tariff, prices: Prices, service: Service, day: date
+) -> Iterator[MonthlyCharge]:
     for name, offer in prices.line_charges.items():
         if service.service_class in offer.classes:
             code, months = f"line_charges.{name}", term_on(service, day, tariff).months
             alike = service.lines.by(carriers_of)
             paying = frozenset(x for x, lines in alike.items() if offer.falls_on(lines[0]))
             price, lines = prices.monthly(offer, months), service.lines.where(_has_one_of, paying)
-            charges.append(MonthlyCharge(code, code, offer, price, len(lines), (lines,)))
-    return [each for each in charges if each.quantity]
+            yield MonthlyCharge(code, code, offer, price, len(lines), [lines])
 
 
 def _has_one_of(line: Line, carriers: frozenset[tuple[str, str]]) -> bool:
@@ -74,24 +96,13 @@ def _name_and_price(item: Item) -> tuple[str, Decimal | None]:
     return item.item, item.monthly
 
 
-def _slot(part: Service, apart: Collection[str]) -> str:
-    key = part.lines[0].key
-    return f"{PLAN} {key if key in apart else part.agreement}"
-
-
-def _mark(part: Service, apart: Collection[str]) -> str:
-    """It keeps the slots of a part's items from those of any other part."""
-    key = part.items[0].key if part.items else ""
-    return f" {key} {part.term_start} {part.term}" if key in apart else f" {part.agreement}"
-
-
 def _plan(part: Service, prices: Prices, fixed: Prices, months: int, slot: str) -> MonthlyCharge:
     name = part.plan or prices.default_plan
     source = fixed if name in fixed.plans else prices
     plan = source.plan(name, part.service_class)
     price, units = source.monthly(plan, months, part.monthly), len(part.lines)
     return MonthlyCharge(
-        slot, f"plans.{name}", plan, price, units if plan.per == "line" else 1, (part.lines,)
+        slot, f"plans.{name}", plan, price, units if plan.per == "line" else 1, [part.lines]
     )
 
 
@@ -102,7 +113,7 @@ def _items(
         source = fixed if name in fixed.items or name in fixed.plans else prices
         item, code = source.item(name, part.service_class), f"items.{name}"
         price, quantity = source.monthly(item, months, contract), quantity_of(units)
-        yield MonthlyCharge(f"{code} {contract}{mark}", code, item, price, quantity, (units,))
+        yield MonthlyCharge(f"{code} {contract} {mark}", code, item, price, quantity, [units])
 
 
 def monthly_total(tariff: Tariff, service: Service, day: date) -> Decimal:

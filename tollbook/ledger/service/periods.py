@@ -1,7 +1,7 @@
 """Billing periods, and the stretches of one in which service and prices stood still."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -11,7 +11,7 @@ from attrs import frozen
 
 from tollbook.domain.core.dates import ONE_DAY, add_months, whole_months
 from tollbook.domain.core.errors import InvalidValue, MissingFigure
-from tollbook.domain.service_order.service import Service
+from tollbook.domain.service_order.service import Agreement, Service
 from tollbook.ledger.case import Case
 from tollbook.ledger.service.monthly import monthly_charges
 from tollbook.ledger.service.term import term_on
@@ -50,6 +50,8 @@ class Stretch:
     last_day: date
     service: Service
     priced_on: date
+    turned: Collection[Agreement] = ()
+    """Those of its lines and items that may be in another term than in the stretch before."""
 
     @property
     def days(self) -> int:
@@ -65,23 +67,26 @@ def stretches(case: Case, period: Period, today: date) -> Iterator[Stretch]:
     days = days[bisect_left(days, period.start) : bisect_left(days, period.end)]
     ends = {day for day in (*days, *(e.on for e in case.account.changes)) if day <= today}
     ends.update(day - ONE_DAY for day in case.tariff.change_days() if period.start < day <= today)
-    first = period.start
+    first, terms = period.start, dict[Agreement, date]()
     while first < period.end:
         eve = min(first - ONE_DAY, today)
         service = case.services.on(eve)
-        terms = [term_on(part, first, case.tariff).last_day for part in service.parts]
-        stops = (*ends, *terms, period.end - ONE_DAY)
-        last = min(day for day in stops if day and day >= first)
+        agreements = service.agreements
+        turned = [each for each in agreements if terms.get(each, date.min) < first]
+        terms.update((x, term_on(x, first, case.tariff).last_day or date.max) for x in turned)
+        term = term_on(service, first, case.tariff).last_day
+        stops = (*ends, term, period.end - ONE_DAY, *map(terms.get, agreements))
+        last = min([day for day in stops if day and day >= first])
         if service.started and not case.account.disconnection(eve):
             if first > today and _has_no_price(case, service, first):
                 return
-            yield Stretch(first, last, service, min(first, today))
+            yield Stretch(first, last, service, min(first, today), turned)
         first = last + ONE_DAY
 
 
 def _has_no_price(case: Case, service: Service, day: date) -> bool:
     """What is offered only for a term is not billed ahead past that term's end."""
-    if not any(part.term_notice for part in service.parts):
+    if not any(each.term_notice for each in (service, *service.agreements)):
         return False
     try:
         monthly_charges(case.tariff, service, day)

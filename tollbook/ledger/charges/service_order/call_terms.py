@@ -5,7 +5,7 @@ has it. Each term pays back the discount on its own calls. The term of another t
 for under that tariff's rule, when the plan or the service ends.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from tollbook.domain.account.entries import ChargeAssessed
 from tollbook.domain.account.tariff_plans import TariffPlanChanged, tariff_plans
 from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.reasons import Reason
-from tollbook.domain.service_order.service import Service
+from tollbook.domain.service_order.service import Line, Service, part_of
 from tollbook.ledger.case import Case
 from tollbook.ledger.charges.making import charge, unless_unpriced
 from tollbook.ledger.charges.service_order.leaving import DISCOUNT, TERMINATION
@@ -76,17 +76,10 @@ def _endings(case: Case, name: str) -> Iterator[_Ending]:
     """A term ends when no line has it any more, unless a new term takes its place."""
     for day in _days_of_choice(case, name):
         if not case.account.disconnection(day - ONE_DAY):
-            after = _bound(case, name, day)
-            starts = {part.term_start for part in after}
-            keys = {line.key for part in after for line in part.lines}
-            before = _bound(case, name, day - ONE_DAY)
-            starts.update(x.term_start for x in before if any(n.key in keys for n in x.lines))
-            for start, part in _by_start(before).items():
-                if start not in starts:
-                    yield _Ending(day, start, part)
+            yield from _ended_on(case, name, day)
     for span in case.account.disconnections:
         if by_customer(case, ended := span.event) and ended.on != span.until:
-            for start, part in _by_start(_bound(case, name, ended.on)).items():
+            for start, part in _by_start(_bound(_service(case, name, ended.on).parts)).items():
                 yield _Ending(ended.on, start, part, order_reason(case, ended), span.until)
 
 
@@ -98,14 +91,41 @@ def _days_of_choice(case: Case, name: str) -> set[date]:
     return {x.done.on for x in steps} - {x.done.on for x in steps if x.order.reason}
 
 
-def _bound(case: Case, name: str, day: date) -> list[Service]:
-    """The lines that have a term of the tariff at the end of a day, by agreement."""
+def _ended_on(case: Case, name: str, day: date) -> Iterator[_Ending]:
+    was, now = (_service(case, name, each) for each in (day - ONE_DAY, day))
+    changed = {part_of(line, frozenset()) for line in was.lines.beyond(now.lines)}
+    before = _bound(was.split(among=changed).values())
+    starts = {x.term_start for x in before if any(_goes_on(line, now) for line in x.lines)}
+    for start, part in _by_start(before).items():
+        if start not in starts and not _has_term_of(now, start):
+            yield _Ending(day, start, part)
+
+
+def _has_term_of(service: Service, start: date) -> bool:
+    starts = service.lines.by(_own_start)
+    return start in starts or (date.min in starts and service.term_start == start)
+
+
+def _own_start(line: Line) -> date | None:
+    return line.agreement.term_start if line.agreement else date.min
+
+
+def _goes_on(line: Line, now: Service) -> bool:
+    return any((each.agreement or now).term for each in now.lines.having("key", line.key))
+
+
+def _service(case: Case, name: str, day: date) -> Service:
+    """As the tariff sees it at the end of a day."""
     service = case.services.on(day)
-    if name:
-        if not (taken := tariff_plans(case.history, day).get(name)):
-            return []
-        service = service_under(taken, service)
-    return [part for part in service.parts if part.lines and part.term]
+    if not name:
+        return service
+    taken = tariff_plans(case.history, day).get(name)
+    return service_under(taken, service) if taken else service.only()
+
+
+def _bound(parts: Iterable[Service]) -> list[Service]:
+    """The lines that have a term, by agreement."""
+    return [part for part in parts if part.lines and part.term]
 
 
 def _by_start(parts: list[Service]) -> dict[date, Service]:
