@@ -18,9 +18,9 @@ OPENED, LAST_BILL = date(2022, 1, 1), date(2024, 3, 1)
 SPREADS = {"on one day": 0, "over two years": 730}
 A_LINE, A_MINUTE = Decimal("57.00"), Decimal("0.10")
 """FiberNet's flat business line (5.1.2), and Sebastian's Simple Saver (5.1.1.b)."""
-CALLED = "4015550199"
+FLAT, CALLED = "plans.business-flat", "4015550199"
 AREA_CODES = sorted(code for code, state in STATES.items() if state not in ("AK", "HI", "RI"))
-COLUMNS = "date,type,account,ref,of,kind,line,tariff,plan,class,bill_day,county,amount"
+COLUMNS = "date,type,account,ref,of,kind,line,tariff,plan,class,bill_day,county,amount,item"
 
 
 def lines(bench):
@@ -42,27 +42,31 @@ def _checked(bench, count, days):
         bench.store.drop(book)
     require_same("the last month's lines", Decimal(found["lines"]), count * A_LINE)
     require_same("the calls billed", Decimal(found["calls"]), count * 2 * A_MINUTE)
-    require_same("the orders audited", found["orders"], count)
-    require_same("the findings", found["findings"], 0)
+    require_same("the findings", found["findings"], ["order-unlawful"])
     return found
 
 
 def _files(count, days):
-    """The first line comes with the account. Each line makes one call of two minutes."""
+    """The first line comes with the account. Each line makes one call of two minutes.
+
+    The last order is for a queue slot without the call distribution that it needs.
+    """
     numbers = [f"{AREA_CODES[n // 100]}55501{n % 100:02}" for n in range(count)]
     rows = [
         COLUMNS,
-        f"{OPENED},e911-fee,,,,,,fibernet-wv,,,,sample,2.00",
-        f"{OPENED},open,A1,,,,{numbers[0]},fibernet-wv,business-flat,business,1,sample,",
-        f"{OPENED},tariff-plan,A1,,,,,sebastian-interstate,simple-saver,,,,",
+        f"{OPENED},e911-fee,,,,,,fibernet-wv,,,,sample,2.00,",
+        f"{OPENED},open,A1,,,,{numbers[0]},fibernet-wv,business-flat,business,1,sample,,",
+        f"{OPENED},tariff-plan,A1,,,,,sebastian-interstate,simple-saver,,,,,",
     ]
     calls = ["ref,from,to,start,seconds"]
     for n, number in enumerate(numbers):
         day = OPENED + timedelta(1 + n * days // count)
         if n:
-            rows.append(f"{day},order,A1,O{n},,add-line,{number},,,,,,")
-            rows.append(f"{day},order-complete,A1,,O{n},,,,,,,,")
+            rows.append(f"{day},order,A1,O{n},,add-line,{number},,,,,,,")
+            rows.append(f"{day},order-complete,A1,,O{n},,,,,,,,,")
         calls.append(f"C{n},{number},{CALLED},{day + timedelta(1)} 10:00:00,120")
+    rows.append(f"{day},order,A1,Q,,add-item,,,,,,,,queue-slot")
+    rows.append(f"{day},order-complete,A1,,Q,,,,,,,,,")
     return (io.BytesIO("\n".join(each).encode()) for each in (rows, calls))
 
 
@@ -84,10 +88,9 @@ def _work(url, count, days):
         billed = [x for bill in book.as_of(LAST_BILL).bills("A1").bills for x in bill.lines]
     return found | {
         "import": found["import"] + found["import-calls"],
-        "lines": str(sum(x.amount for x in billed if (x.period, x.category) == (LAST_BILL, "recurring"))),
+        "lines": str(sum(x.amount for x in billed if (x.period, x.code) == (LAST_BILL, FLAT))),
         "calls": str(sum(x.amount for x in billed if x.category == "usage")),
-        "orders": next(x.tested for x in audit.by_rule if x.code == "order-unlawful"),
-        "findings": len(audit.findings),
+        "findings": [each.code for each in audit.findings],
     }
 
 

@@ -10,6 +10,7 @@ from benchmarks.billed_calls import billed_calls
 from benchmarks.commands import HERE, ledger, probe, python, stock, tollbook
 from benchmarks.figures import Figure, cost, duration, memory, speed
 from benchmarks.generate import END, VETERAN, account_id
+from benchmarks.lines import lines
 from benchmarks.months import month, new_rate
 
 ONE_DAY = timedelta(1)
@@ -77,8 +78,8 @@ def balances(bench):
         lambda _: ask_balances(book, PAST_DAY),
         lambda _: ledger(*report, "--end", PAST_DAY + ONE_DAY),
     )
-    lines = (line.replace("$", "").split() for line in peer[0].out.splitlines())
-    theirs = amounts((name.removeprefix("Receivable:"), amount) for amount, name in lines)
+    rows = (line.replace("$", "").split() for line in peer[0].out.splitlines())
+    theirs = amounts((name.removeprefix("Receivable:"), amount) for amount, name in rows)
     require_same("the balances", balances_in(ours[0]), theirs)
     title = f"`balances` over {count:,} transactions"
     yield speed(title, seconds(ours), "`ledger bal`", seconds(peer), 3)
@@ -212,6 +213,7 @@ MEASUREMENTS = {
     "month": month,
     "new-rate": new_rate,
     "billed-calls": billed_calls,
+    "lines": lines,
     "import-scaling": partial(scaling, "import", Bench.importing),
     "close-scaling": partial(scaling, "close-day", Bench.closing),
     "audit-workers": audit_workers,

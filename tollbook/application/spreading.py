@@ -71,8 +71,7 @@ def for_each(work: Callable[[Case], T]) -> Work[T]:
 
 
 def _for_each(work: Callable[[Case], T], view: View, accounts: list[str]) -> list[T]:
-    cases = map(view.case_of, view.histories("account", accounts))
-    return [work(case) for case in cases if case]
+    return [work(case) for case in view.in_turn(accounts)]
 
 
 def _work_through(office: Office, upto: int, batch: list[str], work: Work[T]) -> list[T]:

@@ -58,6 +58,8 @@ class View:
         self.upto = upto
         self._tariffs: dict[str, Tariff] = {}
         self._kinds: dict[str, bool] = {}
+        self._at_hand: History | None = None
+        """The account being worked on. A rule that reaches for it need not read it again."""
 
     @cached_property
     def now(self) -> datetime:
@@ -128,7 +130,16 @@ class View:
             after = page[-1]
 
     def as_known_at(self, position: int) -> "View":
-        return View(self.office, min(position, self.upto))
+        """It has from this one whatever the later entries cannot have changed."""
+        then = View(self.office, upto := min(position, self.upto))
+        if self.upto == END or self.clock_steps:
+            return then
+        then.clock_steps = []
+        then._kinds = {kind: False for kind, has in self._kinds.items() if not has}
+        then._tariffs = {n: x for n, x in self._tariffs.items() if x.facts.log[-1].position <= upto}
+        if (held := self._at_hand) is not None:
+            then._at_hand = History(held.subject, [e for e in held.log if e.position <= upto])
+        return then
 
     def voids(self) -> Iterator[Voided]:
         start, stop = 1, min(self.upto, END - 1)
@@ -171,7 +182,16 @@ class View:
         return Case(openings[0], history, self.tariff(openings[0].tariff), self)
 
     def find_case(self, account: str) -> Case | None:
+        if self._at_hand is not None and self._at_hand.subject == account:
+            return self.case_of(self._at_hand)
         return self.case_of(self.history("account", account))
+
+    def in_turn(self, accounts: Sequence[str]) -> Iterator[Case]:
+        """For work on one account after another, which records nothing."""
+        for history in self.histories("account", accounts):
+            self._at_hand = history if self.upto < END else None
+            if case := self.case_of(history):
+                yield case
 
     def outline(self, account: str) -> Case | None:
         return self.case_of(self.history_for(account))

@@ -16,9 +16,11 @@ business_order = attrgetter("on", "phase")
 day_of = attrgetter("on")
 
 
-@lru_cache(maxsize=1 << 14)
-def _kinds_under(kind: type, kinds: frozenset[type]) -> frozenset[type]:
-    return frozenset(each for each in kinds if issubclass(each, kind))
+@lru_cache(maxsize=1 << 11)
+def _kinds_under(kinds: frozenset[type]) -> dict[type, frozenset[type]]:
+    """For each of them and each of their bases, those that are of that kind."""
+    bases = {base for kind in kinds for base in kind.__mro__}
+    return {base: frozenset(x for x in kinds if issubclass(x, base)) for base in bases}
 
 
 class History:
@@ -39,7 +41,7 @@ class History:
     def __init__(self, subject: str, log: Sequence[Event]) -> None:
         self.subject = subject
         self.log = log
-        self._kinds = frozenset(map(type, log))
+        self._kinds = _kinds_under(frozenset(map(type, log)))
         if Voided in self._kinds:
             struck = {event.target for event in log if isinstance(event, Voided)}
             log = [e for e in log if e.position not in struck and not isinstance(e, Voided)]
@@ -66,16 +68,18 @@ class History:
 
     def of(self, kind: type[E]) -> Sequence[E]:
         """The standing events of a kind and its subclasses."""
+        if kind not in self._kinds:
+            return []
         if (found := self._by_kind.get(kind)) is None:
-            wanted = _kinds_under(cast(type, kind), self._kinds)
-            found = [event for event in self.standing if type(event) in wanted] if wanted else []
+            wanted = self._kinds[kind]
+            found = [event for event in self.standing if type(event) in wanted]
             found.sort(key=business_order)
             self._by_kind[kind] = found
         return found
 
     def has_held(self, kind: type[Event]) -> bool:
         """Whether the log has an event of exactly this kind, voided or not."""
-        return kind in self._kinds
+        return kind in self._kinds.get(kind, ())
 
     def first(self, kind: type[E]) -> E | None:
         return next(iter(self.of(kind)), None)
@@ -121,7 +125,7 @@ class History:
 
     def through(self, day: date) -> "History":
         """Cut at the end of a business day."""
-        if all(event.on <= day for event in self.log):
+        if max(map(day_of, self.log), default=day) <= day:
             return self
         return History(self.subject, [event for event in self.log if event.on <= day])
 
@@ -154,7 +158,7 @@ class Earlier(History):
         if name not in ("log", "standing", "_events", "_kinds"):
             raise AttributeError(name)
         self.log = self.standing = self._events = self.whole.events[: self.size]
-        self._kinds = frozenset(map(type, self.log))
+        self._kinds = _kinds_under(frozenset(map(type, self.log)))
         return getattr(self, name)
 
     def __bool__(self) -> bool:
@@ -192,4 +196,4 @@ class Earlier(History):
         return super().plus(new)
 
     def _cut(self, events: Sequence[E]) -> Sequence[E]:
-        return events[: bisect_left(events, self.size, key=self.whole.rank)]
+        return events and events[: bisect_left(events, self.size, key=self.whole.rank)]

@@ -135,7 +135,7 @@ def _standing(history: History, opened: AccountOpened) -> Timeline[Standing]:
     """On the day of a change of number, a fact may name the line by either number."""
     orders = folded(history, by_orders, opened)
     acts = [*orders, *(Moment(orders.start, each) for each in history.of(PicEvent))]
-    acts.sort(key=lambda x: (x.act.on, 0 if x.state.steps else history.rank(x.act)))
+    acts.sort(key=lambda x: x.act.on)
     state = start = Standing(orders.start.service)
     moments, gone = [], set[str]()
     for _, todays in groupby(acts, lambda each: each.act.on):

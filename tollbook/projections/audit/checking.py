@@ -11,8 +11,8 @@ A check uses the same conditions as the command that would have refused the act.
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import date
-from functools import partial
 from types import ModuleType
+from typing import Any
 
 from attrs import evolve, frozen
 
@@ -95,29 +95,29 @@ def codes(rules: Sequence[AuditRule] = ()) -> dict[str, str]:
     return dict(sorted(found.items()))
 
 
+_Check = tuple[Collection[str], Callable[[Any, date], Iterable[Result]]]
+_OF_AN_ACCOUNT, _OF_THE_BOOK = (
+    [module for module in CHECKS if hasattr(module, name)] for name in ("check", "check_book")
+)
+
+
 def check_account(case: Case, day: date, rules: Sequence[AuditRule] = ()) -> Iterator[Result]:
-    audited = Audited(case.through(day))
-    for module in CHECKS:
-        if hasattr(module, "check"):
-            yield from _guarded(module.CODES, partial(module.check, audited, day), case.id, day)
-    for rule in rules:
-        yield from _guarded([rule.code], partial(rule.results, audited, day), case.id, day)
+    checks: list[_Check] = [(module.CODES, module.check) for module in _OF_AN_ACCOUNT]
+    checks += (([rule.code], rule.results) for rule in rules)
+    return _run(checks, Audited(case.through(day)), case.id, day)
 
 
 def check_book(records: Records, day: date) -> Iterator[Result]:
-    for module in CHECKS:
-        if hasattr(module, "check_book"):
-            yield from _guarded(module.CODES, partial(module.check_book, records, day), "", day)
+    return _run([(each.CODES, each.check_book) for each in _OF_THE_BOOK], records, "", day)
 
 
-def _guarded(
-    names: Collection[str], check: Callable[[], Iterable[Result]], account: str, day: date
-) -> Iterator[Result]:
+def _run(checks: Iterable[_Check], subject: object, account: str, day: date) -> Iterator[Result]:
     """A check that cannot finish stops nothing else. A book that cannot be read stops it all."""
-    try:
-        yield from check()
-    except StoreError:
-        raise
-    except TollbookError as error:
-        text = f"The check for {', '.join(names)} could not finish: {error}"
-        yield Unchecked(account=account, date=day, code=next(iter(names)), clause="", text=text)
+    for names, check in checks:
+        try:
+            yield from check(subject, day)
+        except StoreError:
+            raise
+        except TollbookError as error:
+            text = f"The check for {', '.join(names)} could not finish: {error}"
+            yield Unchecked(account=account, date=day, code=next(iter(names)), clause="", text=text)

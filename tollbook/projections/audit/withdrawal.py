@@ -49,13 +49,16 @@ def of_an_account(
         case = then.find_case(account)
         return check_account(case, on, rules) if case and case.history.events[0].on <= on else ()
 
-    tariffs = {event.tariff for event in history.log if isinstance(event, AccountOpened)}
+    openings = history.log if history.has_held(Voided) else history.of(AccountOpened)
+    tariffs = {event.tariff for event in openings if isinstance(event, AccountOpened)}
     shared = [event for name in tariffs for event in records.tariff(name).facts.log]
     if records.has_any("billed-calls"):
         shared += (e for e in records.history(CALLS, account).log if isinstance(e, Voided))
     later = [event for event in shared if event.position > history.log[0].position]
     revised = set(map(_learned, later))
     moments = [*_reaching_back(history.log, revised), *_beneath(later, history.log)]
+    if not moments:
+        return []
     return _withdrawn(records, checks, [*history.log, *later], moments, standing, day)
 
 
@@ -82,26 +85,28 @@ def _reaching_back(log: Sequence[Event], revised: Collection[date] = ()) -> Iter
     An order can mend only what was wrong, and so not an order or an opening of its own day that
     a command found lawful, unless the facts have changed since, or the tariff was `revised`.
     """
-    first, is_taken = log[0], True
-    acted = last_act = doubted = last_doubted = FIRST_DAY
-    for earlier, event in pairwise(_that_ever_stood(log)):
-        if not isinstance(earlier, _ROUTINE):
-            acted = max(acted, earlier.on)
-        if not _was_found_lawful(earlier) or earlier.on in revised:
+    acted = doubted = FIRST_DAY
+    for done, events in pairwise(_transactions(_that_ever_stood(log))):
+        acted = max([acted, *(each.on for each in done if not isinstance(each, _ROUTINE))])
+        if any(not _was_found_lawful(each) or each.on in revised for each in done):
             doubted = acted
-        if not _recorded_together(earlier, event):
-            first, last_act, last_doubted, is_taken = event, acted, doubted, False
-        if is_taken:
-            continue
-        is_overdue = not (
-            isinstance(event, _ROUTINE) or is_worked_out(event)
-        ) and event.on < _learned(event)
-        is_beneath = event.on <= last_act and not isinstance(event, PaymentLate)
-        if isinstance(event, _ORDERS) and last_doubted < event.on == last_act:
-            is_beneath = False
-        if isinstance(event, Voided) or is_beneath or is_overdue:
-            is_taken = True
-            yield first
+        if any(_reaches_back(each, acted, doubted) for each in events):
+            yield events[0]
+
+
+def _reaches_back(event: Event, acted: date, doubted: date) -> bool:
+    if isinstance(event, Voided):
+        return True
+    if not (isinstance(event, _ROUTINE) or is_worked_out(event)) and event.on < _learned(event):
+        return True
+    if isinstance(event, _ORDERS) and doubted < event.on == acted:
+        return False
+    return event.on <= acted and not isinstance(event, PaymentLate)
+
+
+def _transactions(log: Sequence[Event]) -> list[Sequence[Event]]:
+    starts = [n for n in range(1, len(log)) if not _recorded_together(log[n - 1], log[n])]
+    return [log[first:end] for first, end in pairwise([0, *starts, len(log)])]
 
 
 def _was_found_lawful(event: Event) -> bool:
@@ -144,9 +149,9 @@ def _recorded_together(earlier: Event, event: Event) -> bool:
         return False
     if not (earlier.source == event.source or (":" in earlier.source and ":" in event.source)):
         return False
-    if isinstance(earlier, Voided) or isinstance(event, Voided):
-        return isinstance(earlier, Voided)  # a transaction's voids come first
-    return business_order(earlier) <= business_order(event)
+    if type(earlier) is Voided or type(event) is Voided:
+        return type(earlier) is Voided  # a transaction's voids come first
+    return earlier.on < event.on or business_order(earlier) <= business_order(event)
 
 
 def _learned(event: Event) -> date:

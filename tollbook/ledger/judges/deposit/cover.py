@@ -27,6 +27,15 @@ from tollbook.ledger.deposit.refund import payout_day
 Taking = DepositRequired | DepositPosted | GuaranteeGiven
 """An act by which the carrier asks for security or takes it."""
 
+_MAY_CHANGE_IT = (
+    DepositEvent,
+    PaymentDishonored,
+    Disconnected,
+    DisputeEvent,
+    Restored,
+    CustomerRegistered,
+)
+
 
 @define
 class Cover:
@@ -47,7 +56,7 @@ class Cover:
     @classmethod
     def of(cls, case: Case) -> "Cover":
         cover = cls()
-        for event in case.history:
+        for event in [each for each in case.history if isinstance(each, _MAY_CHANGE_IT)]:
             cover._take(case, event)
             if cover.events and not cover.total:
                 cover = cls()

@@ -7,8 +7,14 @@ from tollbook.domain.account.opening import ApplicationTaken
 from tollbook.domain.account.premises import EquipmentCostDemanded
 from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.event import positions
-from tollbook.domain.service_order.aggregate import ServiceOrder
-from tollbook.domain.service_order.events import OPENING_ORDER, OrderCompleted, OrderExtended
+from tollbook.domain.service_order.events import (
+    OPENING_ORDER,
+    OrderCancelled,
+    OrderClosed,
+    OrderCompleted,
+    OrderExtended,
+    OrderPlaced,
+)
 from tollbook.ledger.case import Case
 from tollbook.ledger.judges.account.equipment import demand_conditions
 from tollbook.ledger.judges.service_order import (
@@ -39,26 +45,27 @@ def check(case: Case, day: date) -> Iterator[Result]:
     for act in case.history.of(EquipmentCostDemanded):
         conditions = demand_conditions(case.before(act), act)
         yield from unauthorized(act, "equipment-cost-unlawful", conditions, act.amount)
-    for order in ServiceOrder.all(case.history):
-        if order.placed.ref != OPENING_ORDER:
-            yield from _completion(case, order)
-            yield from _ended_in_time(case, order, day)
+    for placed in case.history.of(OrderPlaced):
+        if placed.ref != OPENING_ORDER:
+            closed = case.history.answer_to(OrderClosed, placed.ref)
+            if isinstance(closed, OrderCompleted):
+                yield from _completion(case, placed, closed)
+            if not isinstance(closed, OrderCancelled):
+                yield from _ended_in_time(case, placed, closed, day)
 
 
-def _completion(case: Case, order: ServiceOrder) -> Iterator[Result]:
-    if isinstance(done := order.closed, OrderCompleted):
-        before, further = case.before(done), case.history.answers_to(OrderExtended, done.of)
-        entered_later = further[len(before.history.answers_to(OrderExtended, done.of)) :]
-        settled = case.services.on(done.on)
-        conditions = completion_conditions(before.plus(entered_later), done, settled)
-        rests_on_the_past = order.placed.reason in (MISUSE, "change-back")
-        doubt = unrecorded(case, date.min) if rests_on_the_past else ""
-        yield from unproven(breach(done, "order-unlawful", conditions), doubt)
+def _completion(case: Case, order: OrderPlaced, done: OrderCompleted) -> Iterator[Result]:
+    before, further = case.before(done), case.history.answers_to(OrderExtended, done.of)
+    entered_later = further[len(before.history.answers_to(OrderExtended, done.of)) :]
+    conditions = completion_conditions(before.plus(entered_later), done, case.services.on(done.on))
+    doubt = unrecorded(case, date.min) if order.reason in (MISUSE, "change-back") else ""
+    return unproven(breach(done, "order-unlawful", conditions), doubt)
 
 
-def _ended_in_time(case: Case, order: ServiceOrder, day: date) -> Iterator[Result]:
-    placed, closed = order.placed, order.closed
-    if order.status == "cancelled" or not (rule := disconnection_notice(case, placed)):
+def _ended_in_time(
+    case: Case, placed: OrderPlaced, closed: OrderClosed | None, day: date
+) -> Iterator[Result]:
+    if not (rule := disconnection_notice(case, placed)):
         return
     last_day = case.tariff.end(rule, placed.on)
     if (closed and closed.on <= last_day) or case.account.disconnection(last_day):

@@ -73,9 +73,8 @@ def check(case: Case, day: date) -> Iterator[Result]:
 
 def _restorals(case: Case) -> Iterator[Result]:
     """One that an order brought about is judged with that order."""
-    ordered = {step.order.label for step in case.services.steps}
     for act in case.history.of(Restored):
-        if act.ref not in ordered:
+        if not any(case.services.steps_with("label", act.ref)):
             yield from breach(
                 act, "assistance-unlawful", restoring_conditions(case.before(act), act)
             )

@@ -11,13 +11,15 @@ unknown distance, each call is held only to the most that it can cost alone, and
 is unchecked.
 """
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, partial
 from itertools import groupby
-from typing import NamedTuple
+from operator import itemgetter
+from typing import NamedTuple, TypeVar
 
 from tollbook.domain.account.bills import Bill, BillIssued
 from tollbook.domain.account.credit_words import CREDIT_WORDS
@@ -44,6 +46,7 @@ CODES = {CODE: "Another system charged more than the tariff's price for a call o
 _WORDS = CREDIT_WORDS["calls"]
 _MAY_HAVE_USED_TIME = ("distance-unknown", "lata-unknown", "unknown-number", "unknown-kind")
 
+T = TypeVar("T")
 Periods = Callable[[date], Period]
 
 
@@ -84,7 +87,7 @@ class _Calls:
         self._alone: list[_Call] = []
         self._together: list[_Call] = []
         """Those whose price depends on the rest of their period."""
-        self._rest: list[tuple[date, Rated | Held]] = []
+        self._rest: list[tuple[date, int, Rated | Held]] = []
         """All but those, which may count toward their volume."""
         self._gaps: set[date] = set()
         self.held: dict[tuple[str, str], list[date]] = {}
@@ -92,12 +95,13 @@ class _Calls:
             if call.billed is not None and (on := self._calls.day_of(call)) <= day:
                 self._sort(on, position, self._calls.rate(call))
         self._together.sort(key=lambda each: (each.rated.start, each.rated.call.ref))
+        self._rest.sort()
 
     def _sort(self, day: date, position: int, rated: Rated | Held) -> None:
         if isinstance(rated, Rated) and self._depends_on_period(rated):
             self._together.append(_Call(day, position, rated))
             return
-        self._rest.append((day, rated))
+        self._rest.append((day, len(self._rest), rated))
         if isinstance(rated, Rated):
             self._alone.append(_Call(day, position, rated))
             return
@@ -135,11 +139,11 @@ class _Calls:
         return [partial(Period.around, bill_day=n) for n in fitting or every]
 
     def _of_period(self, period: Period, calls: list[_Call]) -> Iterator[_Verdict]:
-        rest = [each for day, each in self._rest if period.start <= day < period.end]
+        rest = _within(period, self._rest)
         month = Month(Draft(self._case, min(period.end, self._day)), period, unpriced=rest)
         rated = [each.rated for each in calls]
         price = month.price(rated).total
-        if others := [r for r in self._not_billed if period.start <= r.start.date() < period.end]:
+        if others := _within(period, self._not_billed):
             price = max(price, total(month.price([*others, *rated]).charges[len(others) :]))
         last = period.end - ONE_DAY
         billed = Billed(
@@ -166,12 +170,19 @@ class _Calls:
         return ""
 
     @cached_property
-    def _not_billed(self) -> list[Rated]:
+    def _not_billed(self) -> list[tuple[date, int, Rated]]:
         """The account's other calls, which may have used up a bundle first."""
         batches = self._calls.batches.items()
         ids = ((position, n) for position, batch in batches for n in range(len(batch.calls)))
         calls = (call for call in map(self._calls.call, ids) if call and call.billed is None)
-        return [each for each in map(self._calls.rate, calls) if isinstance(each, Rated)]
+        rated = enumerate(map(self._calls.rate, calls))
+        return sorted((x.start.date(), n, x) for n, x in rated if isinstance(x, Rated))
+
+
+def _within(period: Period, calls: Sequence[tuple[date, int, T]]) -> list[T]:
+    """They are sorted by day, and come back in the order of their numbers."""
+    first, end = (bisect_left(calls, day, key=itemgetter(0)) for day in (period.start, period.end))
+    return [call for _, _, call in sorted(calls[first:end], key=itemgetter(1))]
 
 
 def _severity(verdicts: list[_Verdict]) -> tuple[Decimal, Decimal]:

@@ -18,6 +18,7 @@ from tollbook.domain.core.dates import ONE_DAY, add_days, add_months
 from tollbook.domain.core.errors import InvalidValue, MissingFigure, NotFound
 from tollbook.domain.core.event import positions
 from tollbook.domain.core.money import ZERO, rounded, total
+from tollbook.domain.presubscription.events import PicChanged
 from tollbook.ledger.billing.draft import Draft, Month
 from tollbook.ledger.billing.other_tariffs import other_plans
 from tollbook.ledger.billing.recurring import minimum_period, recurring
@@ -72,7 +73,7 @@ def _judge(case: Audited, bill: Bill, monthly: Decimal, previous: Bill | None) -
     doubt = unrecorded(case, date.min)
     if not service.plan:
         doubt = "But the log does not name the account's plan."
-    elif unplaced := list(unplaced_carriers(case.through(day))):
+    elif case.history.of(PicChanged) and (unplaced := [*unplaced_carriers(case.through(day))]):
         doubt = unplaced[0].text
     elif (
         billed.excess

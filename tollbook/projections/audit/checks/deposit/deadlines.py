@@ -43,9 +43,8 @@ def may_be_overdue_in_service(case: Case, since: date, until: date) -> RefundInS
     for day in (since, *(day for day in case.tariff.change_days() if since < day < until)):
         filed = case.tariff.terms(day).deposit.refund
         for rule in filed.with_others if filed else ():
-            classes = (service.service_class for _, service in case.services.changes)
             is_old = add_days(case.tariff.end(rule, since), rule.audit_allows_days) < until
-            if is_old and any(each in rule.classes for each in classes):
+            if is_old and any(x.service_class in rule.classes for _, x in case.services.changes):
                 return rule
     return None
 

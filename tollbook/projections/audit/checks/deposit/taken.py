@@ -131,7 +131,7 @@ def _in_view(case: Case, act: Taking) -> list[Event]:
     last = add_days(act.on, case.tariff.on(act.on).part(Credit).collection_days)
     return [
         event
-        for event in case.history.events[len(case.before(act).history.events) :]
+        for event in case.history.events[case.history.rank(act) :]
         if (isinstance(event, DepositReturned) and event.on == act.on)
         or (isinstance(event, ChargePosted) and event.on <= last)
     ]
