@@ -3,9 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
-from functools import lru_cache
 from itertools import compress, groupby
-from operator import call, itemgetter, truth
+from operator import getitem, itemgetter, truth
 from typing import Any
 
 from attrs import frozen
@@ -37,6 +36,19 @@ def activity_columns() -> list[Column]:
     return [Column("type", required=True), *found]
 
 
+class _Values(dict[str, Any]):
+    """What each cell of one kind means. Cells repeat, so it remembers the latest."""
+
+    def __init__(self, parse: Callable[[str], Any], kind: Kind, most: int) -> None:
+        self._parse, self._check, self._most = parse, kind.check, most
+
+    def __missing__(self, cell: str) -> Any:
+        if len(self) >= self._most:
+            self.clear()
+        value = self[cell] = self._check(self._parse(cell))
+        return value
+
+
 @frozen
 class _Plan:
     """How to read the rows of one table that have one type and fill the same columns."""
@@ -47,15 +59,15 @@ class _Plan:
     used: list[bool]
     """For each column. The next two are for the used ones alone."""
     names: list[str]
-    converters: list[Callable[[str], Any]]
+    values: list[_Values]
     lacking: list[str]
     account: int | None
     """Which cell names the account, if the event is filed with that."""
 
     def event(self, row: int, cells: Sequence[str]) -> Event:
-        values = dict(zip(self.names, map(call, self.converters, cells), strict=False))
-        values["source"] = f"{self.table.name}:{row}"
-        return self.kind(**values)
+        given = dict(zip(self.names, map(getitem, self.values, cells)))  # noqa: B905
+        given["source"] = f"{self.table.name}:{row}"
+        return self.kind(**given)
 
 
 class _Shelf:
@@ -99,7 +111,7 @@ class _Reader:
         self.table, self.faults = table, faults
         self._plans, self._remembered = plans, remembered
         self._by_shape: dict[tuple[object, ...], _Plan] = {}
-        self._converters: dict[Kind, Callable[[str], Any]] = {}
+        self._values: dict[Kind, _Values] = {}
         self._ignored: set[tuple[str, str]] = set()
 
     def drafts(self, block: Block) -> dict[str, list[Draft]]:
@@ -112,7 +124,7 @@ class _Reader:
                 continue
             cells = tuple(compress(whole, plan.used))
             try:
-                values = list(map(call, plan.converters, cells))
+                values = list(map(getitem, plan.values, cells))
             except InvalidValue:
                 values = []
             if plan.lacking or not values:
@@ -143,7 +155,7 @@ class _Reader:
             kind=kind,
             used=[column in given and column in fields for column in self.table.columns],
             names=names,
-            converters=[self._converter(field.kind) for field in used],
+            values=[self._values_of(field.kind) for field in used],
             lacking=[f.column for f in fields.values() if f.required and f.column not in given],
             account=names.index("account") if is_filed_by_account else None,
         )
@@ -158,11 +170,10 @@ class _Reader:
         self.faults.add(Fault(problem, self.table.name, row, "type", cell))
         return None
 
-    def _converter(self, kind: Kind) -> Callable[[str], Any]:
-        if kind not in self._converters:
-            parse, check = self.table.parser(kind.spelling), kind.check
-            self._converters[kind] = lru_cache(self._remembered)(lambda cell: check(parse(cell)))
-        return self._converters[kind]
+    def _values_of(self, kind: Kind) -> _Values:
+        if kind not in self._values:
+            self._values[kind] = _Values(self.table.parser(kind.spelling), kind, self._remembered)
+        return self._values[kind]
 
     def _note_unused(self, kind: type[Event], column: str, row: int) -> None:
         article = "an" if kind.row[0] in "aeio" else "a"
@@ -173,9 +184,9 @@ class _Reader:
 
     def _report(self, plan: _Plan, row: int, cells: Sequence[str]) -> None:
         file, fields = self.table.name, inputs(plan.kind)
-        for name, convert, cell in zip(plan.names, plan.converters, cells, strict=True):
+        for name, values, cell in zip(plan.names, plan.values, cells, strict=True):
             try:
-                convert(cell)
+                values[cell]
             except InvalidValue as error:
                 shown = "" if name in plan.kind.secrets else cell
                 self.faults.add(Fault(str(error), file, row, fields[name].column, shown))
