@@ -68,7 +68,7 @@ class SqlLog(Log):
     def __init__(self, database: Database) -> None:
         self.database = database
         self.schema = database.schema
-        self._sql = Statements(database.schema)
+        self._sql = Statements(database.schema, database.engine.dialect.name)
 
     def over(self, database: Database) -> Self:
         """Through another handle on its database, with the statements that it has built."""
@@ -132,7 +132,7 @@ class SqlLog(Log):
         if has_them or not any(state.startswith(BOUND) for *_, state, _ in found):
             return found
         self.schema.is_migrated = True
-        self._sql = Statements(self.schema)
+        self._sql = Statements(self.schema, self.database.engine.dialect.name)
         return read()
 
     def _logged(self, statement: Select[Any]) -> list[Logged]:

@@ -4,11 +4,13 @@ from functools import cache, cached_property
 from typing import Any
 
 from sqlalchemy import (
+    ARRAY,
     BigInteger,
     ColumnElement,
     Executable,
     Select,
     Text,
+    any_,
     bindparam,
     case,
     func,
@@ -26,7 +28,6 @@ from tollbook.domain.core.event import Event
 
 _UPTO = bindparam("upto", type_=BigInteger)
 _AFTER = bindparam("position", type_=BigInteger)
-_MANY: Any = bindparam("many", expanding=True)
 
 
 class _Listed(FunctionElement[Any]):
@@ -44,12 +45,19 @@ def _spelled(listed: _Listed, compiler: Any, **options: Any) -> str:
 
 
 class Statements:
-    def __init__(self, schema: Schema) -> None:
+    def __init__(self, schema: Schema, dialect: str) -> None:
+        self._has_arrays = dialect == "postgresql"
         self._schema = schema
         self.is_migrated = schema.is_migrated
         self._event = schema.events.c
         self._lookup = schema.lookups.c
         self.histories = cache(self._histories)
+
+    def _among_many(self, column: ColumnElement[str]) -> ColumnElement[bool]:
+        """With an array the text is the same for any number, so it is parsed only once."""
+        if self._has_arrays:
+            return column == any_(bindparam("many", type_=ARRAY(Text)))
+        return column.in_(bindparam("many", expanding=True))
 
     @cached_property
     def head(self) -> Executable:
@@ -78,7 +86,7 @@ class Statements:
     ) -> Executable:
         c = self._event
         found: Any = select(c.subject, c.position, c.topic, c.version, c.state, self.personal)
-        named = c.subject == bindparam("subject") if of_one else c.subject.in_(_MANY)
+        named = c.subject == bindparam("subject") if of_one else self._among_many(c.subject)
         found = found.where(c.shelf == bindparam("shelf"), named, c.position <= _UPTO)
         is_read: Any = c.position > _AFTER
         if omitted is not None:
@@ -116,13 +124,13 @@ class Statements:
     def changed_since(self) -> Executable:
         c = self._event
         later = select(c.subject).where(c.position > _AFTER, c.shelf.in_(ACCOUNT_SHELVES))
-        return later.where(c.subject.in_(_MANY)).distinct()
+        return later.where(self._among_many(c.subject)).distinct()
 
     @cached_property
     def look_up(self) -> Executable:
         c = self._lookup
         found = select(c.value, c.subject, c.position).where(c.kind == bindparam("kind"))
-        return found.where(c.value.in_(_MANY), c.position <= _UPTO)
+        return found.where(self._among_many(c.value), c.position <= _UPTO)
 
     @cached_property
     def values(self) -> Select[Any]:
@@ -157,7 +165,7 @@ class Statements:
     @cached_property
     def off_agenda(self) -> Executable:
         agenda = self._schema.agenda
-        return agenda.delete().where(agenda.c.account.in_(_MANY))
+        return agenda.delete().where(self._among_many(agenda.c.account))
 
     @cached_property
     def tariff_off_agenda(self) -> Executable:
@@ -168,9 +176,11 @@ class Statements:
     @cached_property
     def checkpoints(self) -> Executable:
         c = self._schema.checkpoints.c
-        return select(c.account, c.state).where(c.account.in_(_MANY), c.rules == bindparam("rules"))
+        return select(c.account, c.state).where(
+            self._among_many(c.account), c.rules == bindparam("rules")
+        )
 
     @cached_property
     def drop_checkpoints(self) -> Executable:
         checkpoints = self._schema.checkpoints
-        return checkpoints.delete().where(checkpoints.c.account.in_(_MANY))
+        return checkpoints.delete().where(self._among_many(checkpoints.c.account))
