@@ -1,1 +1,1 @@
-"""All the I/O: the SQL store, file readers, documents and the command line."""
+"""All the I/O: the SQL store, file readers, documents, reports and JSON."""

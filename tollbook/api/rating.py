@@ -18,8 +18,7 @@ from tollbook.domain.core.reasons import Reason, count
 from tollbook.tariffs.rating.quote import Held, Rated
 from tollbook.tariffs.rating.rater import Rater
 from tollbook.tariffs.rating.running import NO_TOLL, running
-
-CLASSES = ("residential", "business")
+from tollbook.tariffs.schema.rule import EVERY_CLASS
 
 
 class CallFile:
@@ -38,8 +37,8 @@ class CallFile:
         options: ReadOptions = DEFAULTS,
         dial_plan: DialPlanFile | None = None,
     ) -> None:
-        if (chosen := values.keyword(service_class)) not in CLASSES:
-            raise InvalidValue(f"{service_class!r} is not a class{nearest(chosen, CLASSES)}")
+        if (chosen := values.keyword(service_class)) not in EVERY_CLASS:
+            raise InvalidValue(f"{service_class!r} is not a class{nearest(chosen, EVERY_CLASS)}")
         self.warnings: list[str] = []
         self.rows = RowCounts()
         """What became of the file's rows, once a pass has ended."""

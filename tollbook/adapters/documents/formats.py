@@ -5,21 +5,17 @@ from collections.abc import Callable
 from datetime import date, datetime
 from decimal import Decimal
 
+from tollbook.domain.core.dates import MONTH_NAMES
 from tollbook.domain.core.money import dollars
 from tollbook.domain.core.reasons import count
 
-_MONTHS = (
-    *("January", "February", "March", "April", "May", "June"),
-    *("July", "August", "September", "October", "November", "December"),
-)
-
 
 def long_day(day: date) -> str:
-    return f"{_MONTHS[day.month - 1]} {day.day}, {day.year}"
+    return f"{MONTH_NAMES[day.month - 1]} {day.day}, {day.year}"
 
 
 def short_day(day: date) -> str:
-    return f"{_MONTHS[day.month - 1][:3]} {day.day}, {day.year}"
+    return f"{MONTH_NAMES[day.month - 1][:3]} {day.day}, {day.year}"
 
 
 def time_of_day(instant: datetime) -> str:

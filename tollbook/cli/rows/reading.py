@@ -3,14 +3,14 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
-from decimal import Decimal
+from functools import partial
 from typing import NamedTuple
 
 import typer
 
 from tollbook.adapters.files.tables.cells import read_flag, read_phone
 from tollbook.adapters.files.tables.moments import order_proved_by, read_day
-from tollbook.adapters.files.tables.numbers import read_number
+from tollbook.adapters.files.tables.numbers import read_count, read_number
 from tollbook.cli.output import warn
 from tollbook.domain.catalogue import row_types
 from tollbook.domain.core.errors import InvalidValue, nearest
@@ -125,15 +125,9 @@ def _value(flag: str, column: Input, cell: str) -> object:
     return value
 
 
-def _number(cell: str) -> Decimal:
+def _mark(_cell: str, in_doubt: bool) -> str:
     """Where a point or a comma could be either mark, it is read as a file with commas reads it."""
-    return read_number(cell, lambda _cell, in_doubt: "." if in_doubt else ",")
-
-
-def _count(cell: str) -> int:
-    if (number := _number(cell)) != int(number) or "%" in cell:
-        raise InvalidValue("this is not a whole number")
-    return int(number)
+    return "." if in_doubt else ","
 
 
 def _day(cell: str) -> date:
@@ -149,8 +143,8 @@ def _day(cell: str) -> date:
 
 
 _READERS: dict[str, Callable[[str], object]] = {
-    "number": _number,
-    "count": _count,
+    "number": partial(read_number, mark_for=_mark),
+    "count": partial(read_count, mark_for=_mark),
     "day": _day,
     "flag": read_flag,
     "phone": read_phone,

@@ -27,7 +27,7 @@ def record(row: Row, change: Trial, *, override: str | None, key: str | None) ->
             hint = "--override REASON records it all the same."
             raise Forbidden(f"{refusal}\n{hint}", reasons=refusal.reasons) from None
         twin = _twin(book, event) if event.position > last else None
-    what = _named(row, event)
+    what = _named(event)
     if twin:
         warn([f"the book already has the same fact, as entry {twin}; with no ref, this is another"])
     if event.position <= last:
@@ -51,7 +51,7 @@ def _twin(book: Book, event: Event) -> int | None:
     return None
 
 
-def _named(row: Row, event: Event) -> str:
+def _named(event: Event) -> str:
     name = f"void of entry {event.target}" if isinstance(event, Voided) else event.label
     return f"{name} for {event.filed[1]} on {event.on}"
 

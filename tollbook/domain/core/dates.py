@@ -28,6 +28,10 @@ DayLike = date | str
 from_ordinal: Callable[[int], date] = _real(date).fromordinal
 
 ONE_DAY = timedelta(days=1)
+MONTH_NAMES = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
 FIRST_DAY = from_ordinal(date(1900, 1, 1).toordinal())
 LAST_DAY = from_ordinal(date(2999, 12, 31).toordinal())
 _MONTH_LENGTHS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)

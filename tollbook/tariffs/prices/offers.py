@@ -9,7 +9,7 @@ from tollbook.domain.core.errors import InvalidValue
 from tollbook.domain.core.money import ZERO
 from tollbook.domain.core.values import CarrierCode, Money, ServiceClass
 from tollbook.domain.service_order.service import Line
-from tollbook.tariffs.schema.rule import Rule
+from tollbook.tariffs.schema.rule import EVERY_CLASS, Rule
 
 
 @frozen(kw_only=True)
@@ -18,7 +18,7 @@ class Offer(Rule):
 
     text: str
     """Its name on a bill."""
-    classes: tuple[ServiceClass, ...] = ("residential", "business")
+    classes: tuple[ServiceClass, ...] = EVERY_CLASS
     per: Literal["account", "line"] = "account"
     """What the monthly and installation charges multiply by. An item goes by its quantity."""
     monthly: Money | None = None

@@ -9,7 +9,7 @@ from attrs import Factory, frozen
 from tollbook.domain.core.errors import InvalidValue, nearest
 from tollbook.domain.core.values import Money, ServiceClass
 from tollbook.tariffs.prices.offers import is_whole
-from tollbook.tariffs.schema.rule import Rule
+from tollbook.tariffs.schema.rule import EVERY_CLASS, Rule
 
 LAST_BAND = "beyond"
 DESTINATIONS = ("local", "intrastate", "interstate", "territories", "international", "toll-free")
@@ -76,7 +76,7 @@ class Rate(Rule):
     """The calls that it covers: any of `local`, `band-NAME`, `intrastate`, `interstate` (the 50
     states and DC), `territories`, `international`, `toll-free`, a state such as `US-AK`, or a
     region such as `MX`."""
-    classes: tuple[ServiceClass, ...] = ("residential", "business")
+    classes: tuple[ServiceClass, ...] = EVERY_CLASS
     lata: Literal["inter", "intra"] | None = None
     """Only for calls between LATAs, or only for those within one."""
     least_term: int = 0

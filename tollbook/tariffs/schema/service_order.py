@@ -13,7 +13,7 @@ from tollbook.domain.service_order.events import ChangeKind, OrderKind
 from tollbook.tariffs.schema.billing import MinimumPeriod
 from tollbook.tariffs.schema.calendar import WEEK, Holidays, Weekday
 from tollbook.tariffs.schema.period import TimeLimit
-from tollbook.tariffs.schema.rule import Rule
+from tollbook.tariffs.schema.rule import EVERY_CLASS, Rule
 
 
 @frozen(kw_only=True)
@@ -23,7 +23,7 @@ class ConnectionCharge(Rule):
     text: str
     amount: Money
     kinds: tuple[OrderKind, ...]
-    classes: tuple[ServiceClass, ...] = ("residential", "business")
+    classes: tuple[ServiceClass, ...] = EVERY_CLASS
     per: Literal["order", "line"] = "order"
     """A charge by the line yields to the installation charge of the line's plan."""
     instead_of: str = ""

@@ -27,7 +27,6 @@ order of the rows never matters:
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterator
-from decimal import Decimal
 from functools import cached_property, lru_cache, partial
 from typing import Any
 
@@ -35,7 +34,7 @@ from tollbook.adapters.files.source import Source
 from tollbook.adapters.files.tables.columns import Spelling
 from tollbook.adapters.files.tables.grid import Grid
 from tollbook.adapters.files.tables.moments import order_proved_by, read_day, read_moment
-from tollbook.adapters.files.tables.numbers import mark_proved_by, read_number
+from tollbook.adapters.files.tables.numbers import mark_proved_by, read_count, read_number
 from tollbook.domain.core.errors import InvalidValue
 
 Sighting = tuple[int, str, str]
@@ -111,22 +110,13 @@ class Cells:
         moment = partial(read_moment, day_first=self._day_first, needs_time=grid.form != "sheet")
         self.parsers: dict[Spelling, Callable[[str], Any]] = {
             "text": read_text,
-            "number": remember(self._number),
-            "count": remember(self._count),
+            "number": remember(partial(read_number, mark_for=self._mark)),
+            "count": remember(partial(read_count, mark_for=self._mark)),
             "day": remember(partial(read_day, day_first=self._day_first)),
             "moment": remember(moment),
             "flag": remember(read_flag),
             "phone": remember(read_phone),
         }
-
-    def _number(self, cell: str) -> Decimal:
-        return read_number(cell, self._mark)
-
-    def _count(self, cell: str) -> int:
-        number = self._number(cell)
-        if number != int(number) or "%" in cell:
-            raise InvalidValue("this is not a whole number")
-        return int(number)
 
     def _day_first(self, text: str) -> bool:
         if self._told is not None:

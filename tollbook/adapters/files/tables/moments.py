@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import get_args
 
-from tollbook.domain.core.dates import FIRST_DAY, LAST_DAY, Instant, as_day
+from tollbook.domain.core.dates import FIRST_DAY, LAST_DAY, MONTH_NAMES, Instant, as_day
 from tollbook.domain.core.errors import InvalidValue
 from tollbook.domain.core.money import EXACT
 
@@ -17,10 +17,6 @@ from_iso: Callable[[str], datetime] = get_args(Instant)[0].fromisoformat
 DayFirst = Callable[[str], bool]
 """Whether the file puts the day first. It is asked only for a cell that depends on it."""
 
-_MONTHS = (
-    *("january", "february", "march", "april", "may", "june", "july"),
-    *("august", "september", "october", "november", "december"),
-)
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "edt": 4, "est": 5, "cdt": 5, "cst": 6, "mdt": 6}
 _ZONES |= {"mst": 7, "pdt": 7, "pst": 8, "akdt": 8, "akst": 9, "hst": 10}
 _TIME = re.compile(
@@ -109,8 +105,8 @@ def _year(digits: str) -> int:
 def _month(word: str) -> int:
     if word.isdigit():
         return int(word)
-    for number, name in enumerate(_MONTHS, 1):
-        if name.startswith(word):
+    for number, name in enumerate(MONTH_NAMES, 1):
+        if name.lower().startswith(word):
             return number
     raise InvalidValue(f"{word!r} is not the English name of a month")
 

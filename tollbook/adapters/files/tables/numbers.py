@@ -33,6 +33,13 @@ def read_number(cell: str, mark_for: Callable[[str, bool], str]) -> Decimal:
     return exact(readings[mark_for(cell, len(readings) > 1)])
 
 
+def read_count(cell: str, mark_for: Callable[[str, bool], str]) -> int:
+    number = read_number(cell, mark_for)
+    if number != int(number) or "%" in cell:
+        raise InvalidValue("this is not a whole number")
+    return int(number)
+
+
 def mark_proved_by(cell: str) -> str | None:
     readings = readings_of(cell)
     return next(iter(readings)) if len(readings) == 1 else None
