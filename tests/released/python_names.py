@@ -38,7 +38,11 @@ WORKINGS = {
     "Event.filed",
     "Event.originator_id",
     "Rated.quote",
+    "Rater.governs",
+    "Rater.rate_each",
+    "Rater.ringing_in",
     "Tariff.facts",
+    "Tariff.set_days",
 }
 """Attributes by which the book's own parts speak to each other. Nothing is promised of them."""
 
