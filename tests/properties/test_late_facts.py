@@ -95,8 +95,8 @@ def test_a_late_fact_ends_in_the_same_balance(tariff, kind, seed, tmp_path):
         else:
             assert late.as_of(END).owed("A1").balance == on_time.as_of(END).owed("A1").balance
         for book in (on_time, late):
-            book.tariffs.set_rate(book.account("A1").state.opened.tariff, "pic-change", 1, on=END)
-            again = book.close_day()  # the new rate has it look at the account again
+            book.rebuild()  # so that it works the account out from its opening
+            again = book.close_day()
             assert (again.accounts, again.recorded) == (1, 0)
             assert book.as_of(END).owed("A1").balance == book.as_of(END).balances().total
             laws.assert_no_charge_is_below_zero(book)

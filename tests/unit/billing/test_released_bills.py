@@ -34,8 +34,8 @@ def released(**taxes):
 
 
 def close_again(book, day):
-    """A new rate has the close look at the account. Gives the number of events posted."""
-    book.tariffs.set_rate(book.account("A1").state.opened.tariff, "pic-change", 1, on=day)
+    """With the agenda gone, the close looks at the account. Gives the number of events posted."""
+    book.rebuild()
     return book.close_day(day).recorded
 
 
