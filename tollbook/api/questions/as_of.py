@@ -1,7 +1,6 @@
 """Questions. None of them changes the book. All but `owed` load their rules when first asked."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from tollbook import domain
@@ -61,8 +60,9 @@ class AsOf(
     def owed_by_all(self) -> Iterator[Owed]:
         """Each account that was open by the day, in order, replayed from the log. It streams."""
         cases = View(self._office, self._upto()).cases()
-        answers = (owed(case, self.on) for case in cases)
-        for answer in iter(partial(exactly(next), answers, None), None):
+        answers, advance = (owed(case, self.on) for case in cases), exactly(next)
+        # One at a time: a batch of them, each with its history, keeps the garbage collector busy.
+        while answer := advance(answers, None):
             if answer.is_open or answer.balance:
                 yield answer
 
