@@ -16,6 +16,14 @@ def test_3_5_4_a_dispute_is_written_and_within_30_days(day, channel, shielded):
     assert str(account.on("2025-02-10").owed("A1").disputed) == shielded
 
 
+def test_a_window_that_runs_from_the_due_date_is_reported_so():
+    """The bill is due on January 27."""
+    window = 'disputes.window = { days = 30, counted_from = "due" }'
+    account = inland(f"{BILL}2025-02-20 dispute A1 ref=D1 of=B1 amount=40.00", plus=window)
+    (status,) = account.on("2025-02-20").disputes("A1").disputes
+    assert (str(status.last_day_to_object), str(status.shielded)) == ("2025-02-26", "40.00")
+
+
 @pytest.mark.parametrize(("paid", "fees"), [("02-26", {}), ("02-27", {"2025-02-27": "1.50"})])
 def test_3_5_4_an_account_is_delinquent_30_days_after_the_due_date(paid, fees):
     account = inland(f"{BILL}2025-{paid} payment A1 ref=P1 amount=100.00")

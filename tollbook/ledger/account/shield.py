@@ -96,14 +96,19 @@ def shields(case: Case) -> list[Shield]:
     return found
 
 
+def last_day_to_object(case: Case, bill: Bill, rules: Disputes) -> date | None:
+    if (window := rules.window) is None:
+        return None
+    start = case.due_dates(bill.on, bill.due)[0] if window.counted_from == "due" else bill.on
+    return case.tariff.end(window, start)
+
+
 def shield_conditions(case: Case, opened: DisputeOpened, rules: Disputes) -> tuple[Reason, ...]:
     bill = case.history.answered(opened, Bill, opened.of)
     what = f"Dispute {opened.ref}, for {dollars(opened.amount)} of bill {bill.ref},"
-    if (window := rules.window) is None:
+    if (last_day := last_day_to_object(case, bill, rules)) is None:
         found = [rules.reason(True, f"{what} was opened on {opened.on}.", [opened], opened.on)]
     else:
-        start = case.due_dates(bill.on, bill.due)[0] if window.counted_from == "due" else bill.on
-        last_day = case.tariff.end(window, start)
         text = f"{what} was opened on {opened.on}; the last day to object was {last_day}."
         found = [rules.reason(opened.on <= last_day, text, [bill, opened], opened.on)]
     if rules.in_writing and opened.channel not in (None, "written"):

@@ -7,13 +7,12 @@ from decimal import Decimal
 from attrs import frozen
 
 from tollbook.domain.account.bills import Bill
-from tollbook.domain.core.dates import add_days
 from tollbook.domain.core.money import ZERO, dollars
 from tollbook.domain.core.reasons import Reason
 from tollbook.domain.dispute.aggregate import Dispute
 from tollbook.domain.dispute.events import DisputeResolved
 from tollbook.ledger.account.ledger import Ledger
-from tollbook.ledger.account.shield import Shield
+from tollbook.ledger.account.shield import Shield, last_day_to_object
 from tollbook.ledger.case import Case
 from tollbook.ledger.course import Course
 from tollbook.ledger.judges.dispute import referral_owed, unreturned_excess
@@ -68,7 +67,7 @@ def dispute_report(case: Case, day: date) -> DisputeReport:
 
 def _status(ledger: Ledger, shield: Shield) -> DisputeStatus:
     case, day, dispute = ledger.case, ledger.day, shield.dispute
-    opened, closed, window = dispute.opened, dispute.closed, shield.rules.window_days
+    opened, closed = dispute.opened, dispute.closed
     bill = case.history.answered(opened, Bill, opened.of)
     item = next((each for each in ledger.bills if each.event.ref == bill.ref), None)
     lapse = ledger.lapse(shield, item) if item and shield.amount(day) else None
@@ -84,7 +83,7 @@ def _status(ledger: Ledger, shield: Shield) -> DisputeStatus:
         opened=opened.on,
         documented=documented.on if documented else None,
         closed=closed.on if closed else None,
-        last_day_to_object=None if window is None else add_days(bill.on, window),
+        last_day_to_object=last_day_to_object(case, bill, shield.rules),
         shielded=shield.amount(day),
         protects_service=bool(shield.amount(day)) and lapse is None,
         undisputed_unpaid=rest,

@@ -12,6 +12,7 @@ from tollbook.domain.core.event import Event
 from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.deposit.events import DepositRefunded
 from tollbook.ledger.account.refusal import REFUSAL
+from tollbook.ledger.account.shield import last_day_to_object
 from tollbook.ledger.case import Case
 from tollbook.projections.balance.owed import owed
 from tollbook.projections.calls.billed import BilledCall, billed_calls
@@ -135,17 +136,17 @@ def bill_document(
         else ", but no more than ".join(r.in_words("what is unpaid") for r in limits),
         late_monthly=bool(late) and all(rule.monthly for rule in late),
         late_after=max([first_late_day - ONE_DAY, *free]),
-        dispute_days=_dispute_days(case, bill, due),
+        dispute_days=_dispute_days(case, bill),
         dispute_in_writing=all(r.in_writing for r in case.under(terms.disputes, bill.on)),
         commission=edition.heading.commission if rules.commission else None,
         calls=tuple(billed_calls(case, bill.ref)),
     )
 
 
-def _dispute_days(case: Case, bill: BillIssued, due: date) -> int | None:
-    windows = [rule.window for rule in case.under(case.tariff.terms(bill.on).disputes, bill.on)]
-    ends = [case.tariff.end(w, due if w.counted_from == "due" else bill.on) for w in windows if w]
-    return None if None in windows else (max(ends) - bill.on).days
+def _dispute_days(case: Case, bill: BillIssued) -> int | None:
+    rules = case.under(case.tariff.terms(bill.on).disputes, bill.on)
+    ends = [last_day_to_object(case, bill, each) for each in rules]
+    return None if None in ends else (max(filter(None, ends)) - bill.on).days
 
 
 def _previous(case: Case, bill: BillIssued) -> Bill | None:
