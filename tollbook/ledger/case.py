@@ -164,6 +164,9 @@ class Case:
             if case.opened.on <= day and case.holder(day) == holder
         ]
 
+    def others_under_its_tariff(self, day: date) -> list["Case"]:
+        return [case for case in self.other_accounts(day) if case.tariff.id == self.tariff.id]
+
     def _ever_held_by(self, customer: str) -> list["Case"]:
         if customer not in self._others:
             names = (

@@ -130,11 +130,6 @@ class PaymentDishonored(AccountEvent):
         """It takes `principal` from the deposit."""
         return ZERO - self.principal
 
-    @property
-    def interest_paid(self) -> Decimal:
-        """Nothing: a deposit that never arrived has earned none."""
-        return ZERO
-
 
 @frozen(kw_only=True, slots=False)
 class FeeFact(AccountEvent):

@@ -92,8 +92,7 @@ def within_the_records(event: AccountEvent, history: History) -> None:
 
 def _is_summed_up(event: Event) -> bool:
     """Whether a balance brought forward would include it. A deposit keeps its true date."""
-    is_money = event.effect or getattr(event, "interest_paid", ZERO)
-    return bool(is_money) and not isinstance(event, Assessment)
+    return bool(event.effect or event.interest_paid) and not isinstance(event, Assessment)
 
 
 @invariants.completing(PaymentDishonored)

@@ -74,8 +74,7 @@ def paid_out(event: Event) -> Decimal:
     """What an event pays to the customer, with interest. Zero, unless it is a payout."""
     if event.topic not in _PAYING_TOPICS:
         return ZERO
-    interest: Decimal = getattr(event, "interest_paid", ZERO)
-    return event.effect - event.deposit_effect + interest
+    return event.effect - event.deposit_effect + event.interest_paid
 
 
 def payouts_by_id(history: History) -> dict[str, Event]:

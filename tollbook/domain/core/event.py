@@ -145,6 +145,11 @@ class Event:
         """What it adds to the deposit held."""
         return ZERO
 
+    @property
+    def interest_paid(self) -> Decimal:
+        """The interest on a deposit that it pays or credits to the customer."""
+        return ZERO
+
     def lookups(self) -> Iterable[tuple[str, str]]:
         """The (kind, value) pairs by which the book can find its history."""
         return ()

@@ -25,11 +25,6 @@ class DepositEvent(AccountEvent):
         """'deposit:A1'."""
         return f"deposit:{self.account}"
 
-    @property
-    def interest_paid(self) -> Decimal:
-        """The interest that it pays or credits to the customer."""
-        return ZERO
-
 
 @frozen(kw_only=True, slots=False)
 class DepositPosted(DepositEvent, Tendered):
@@ -167,11 +162,6 @@ class DepositApplied(DepositAssessment):
     def deposit_effect(self) -> Decimal:
         """It takes `amount` off, as it does off the balance."""
         return ZERO - self.amount
-
-    @property
-    def interest_paid(self) -> Decimal:
-        """Zero: the interest that goes with it is an InterestCredited."""
-        return ZERO
 
 
 @frozen(kw_only=True, slots=False)

@@ -10,6 +10,7 @@ from tollbook.domain.account.bills import LEVIES, BillIssued
 from tollbook.domain.account.protections import PaymentPlanAgreed
 from tollbook.domain.account.standing import NoticeMailed, Service
 from tollbook.domain.core.dates import FIRST_DAY, ONE_DAY
+from tollbook.domain.core.event import Event
 from tollbook.domain.core.money import ZERO, rounded, total
 from tollbook.domain.core.reasons import Reason
 from tollbook.domain.dispute.events import DisputeEvent, DisputeOpened
@@ -21,6 +22,15 @@ from tollbook.ledger.case import Case
 
 Debt = tuple[str, Service]
 """A bill, as a ground for cutting off a service."""
+
+
+def levied_on(bill: Event, charges: Decimal) -> Decimal:
+    """The share of a bill's taxes and fees that falls on so much of its charges, rounded up."""
+    lines = bill.lines if isinstance(bill, BillIssued) else ()
+    if (levied := total(line.amount for line in lines if line.category in LEVIES)) <= 0:
+        return ZERO
+    taxed = total(line.amount for line in lines if line.jurisdiction)
+    return rounded(levied * charges / max(taxed, charges), ROUND_UP)
 
 
 class Grounds(OpenItems):
@@ -72,11 +82,7 @@ class Grounds(OpenItems):
         """The tax on what a dispute has won is no ground while it waits for the next bill."""
         bill, closed = item.event, (shield.dispute.closed for shield in self._shields_of(item))
         won = total(-e.effect for e in closed if e and self._last_billed < e.on <= self.day)
-        if not (won and isinstance(bill, BillIssued)):
-            return ZERO
-        levied = total(line.amount for line in bill.lines if line.category in LEVIES)
-        taxed = total(line.amount for line in bill.lines if line.jurisdiction)
-        return rounded(max(levied, ZERO) * won / max(taxed, won), ROUND_UP)
+        return levied_on(bill, won) if won else ZERO
 
     def _shields_of(self, item: Item) -> list[Shield]:
         return [s for s in self.shields if s.dispute.opened.of == item.event.ref]

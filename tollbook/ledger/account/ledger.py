@@ -6,12 +6,11 @@ order of a day's events never matters, and a correction nets with its original.
 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
-from decimal import ROUND_UP, Decimal
+from decimal import Decimal
 from typing import Any, Self
 
 from tollbook.domain.account.bad_debt import BadDebtPosted
 from tollbook.domain.account.bills import (
-    LEVIES,
     ONE_TIME,
     Bill,
     BillIssued,
@@ -32,12 +31,13 @@ from tollbook.domain.account.standing import NoticeMailed
 from tollbook.domain.account.taxes import E911Refused
 from tollbook.domain.core.dates import FIRST_DAY, ONE_DAY, add_days
 from tollbook.domain.core.event import Assessment, Event
-from tollbook.domain.core.money import ZERO, rounded, total
+from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.core.reasons import all_met
 from tollbook.domain.deposit.events import DepositApplied
 from tollbook.domain.dispute.events import DisputeEvent
 from tollbook.ledger.account.corrections import sum_of
 from tollbook.ledger.account.demand import demand_conditions
+from tollbook.ledger.account.grounds import levied_on
 from tollbook.ledger.account.lateness import Lateness
 from tollbook.ledger.account.open_item import Item
 from tollbook.ledger.case import Case
@@ -189,8 +189,8 @@ class Ledger(Lateness):
         else:
             item.regulated = bill.amount - bill.unregulated - bill.e911
             item.unregulated, item.e911 = bill.unregulated, bill.e911
-        if bill.toll:
-            item.toll = _toll_with_its_taxes(bill, bill.toll)
+        if bill.toll:  # with its taxes, so that those never pass for basic service
+            item.toll = bill.toll + levied_on(bill, bill.toll)
         if self.unbilled:
             for key in [
                 key
@@ -283,15 +283,6 @@ class Ledger(Lateness):
             item = self.unbilled.setdefault(charge_key(event), Item(event))
             setattr(item, part, getattr(item, part) + amount)
             self._has_negatives |= amount < 0
-
-
-def _toll_with_its_taxes(bill: Bill, toll: Decimal) -> Decimal:
-    """So that a tax on toll never passes for basic service."""
-    lines = bill.lines if isinstance(bill, BillIssued) else ()
-    if (levied := total(line.amount for line in lines if line.category in LEVIES)) <= 0:
-        return toll
-    taxed = total(line.amount for line in lines if line.jurisdiction)
-    return toll + rounded(levied * toll / max(taxed, toll), ROUND_UP)
 
 
 def _age(item: Item) -> tuple[date, bool, date, str]:

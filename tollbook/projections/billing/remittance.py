@@ -13,7 +13,7 @@ from tollbook.domain.account.entries import PaymentDishonored, PaymentReceived
 from tollbook.domain.account.taxes import refusal_in_force
 from tollbook.domain.carrier.taxes import E911FeeSet, E911Remitted
 from tollbook.domain.core.dates import ONE_DAY, add_months
-from tollbook.domain.core.history import History, day_of
+from tollbook.domain.core.history import day_of
 from tollbook.domain.core.money import ZERO, percent_of, total
 from tollbook.ledger.account.ledger import Ledger
 from tollbook.ledger.billing.e911 import CATEGORY as E911
@@ -150,7 +150,7 @@ def _as_never_paid(case: Case) -> Case:
         else event
         for event in history
     ]
-    return Case(case.opened, History(case.id, events), case.tariff, case.records)
+    return case.having(events)
 
 
 def _in_ledger(ledger: Ledger) -> Iterator[tuple[str, Decimal]]:

@@ -32,7 +32,7 @@ def ledgers_at_stake(case: Case, day: date) -> list[Ledger]:
     cases = [case]
     rule = case.tariff.terms(day).disconnection[NONPAYMENT]
     if rule.reaches_other_accounts:
-        cases += (other for other in case.other_accounts(day) if other.tariff.id == case.tariff.id)
+        cases += case.others_under_its_tariff(day)
     return [Course(each).run_to(day).ledger for each in cases]
 
 

@@ -28,7 +28,7 @@ from tollbook.domain.core.history import History
 from tollbook.domain.core.money import ZERO, total
 from tollbook.domain.deposit.events import DepositEvent
 from tollbook.domain.dispute.events import DisputeResolved
-from tollbook.projections.documents.wording import describe, interest_paid
+from tollbook.projections.documents.wording import describe
 
 RECEIVABLE = "Assets:Receivable"
 DEPOSITS = "Liabilities:Deposits"
@@ -117,7 +117,7 @@ def _postings(account: str, event: Event) -> tuple[Posting, ...]:
     amounts = {
         f"{RECEIVABLE}:{component(account)}": event.effect,
         f"{DEPOSITS}:{component(account)}": -event.deposit_effect,
-        "Expenses:Deposit-Interest": interest_paid(event),
+        "Expenses:Deposit-Interest": event.interest_paid,
     }
     for ledger, amount in _billed(event) if isinstance(event, Bill) else ():
         amounts[ledger] = amounts.get(ledger, ZERO) - amount

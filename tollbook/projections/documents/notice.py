@@ -9,7 +9,6 @@ from attrs import frozen
 from tollbook.domain.account.standing import NONPAYMENT, ContactAttempted, CutOff, NoticeMailed
 from tollbook.domain.core.errors import Forbidden, MissingFigure
 from tollbook.domain.core.event import Event
-from tollbook.domain.core.history import History
 from tollbook.domain.core.money import total
 from tollbook.ledger.account.ledger import Ledger
 from tollbook.ledger.case import Case
@@ -130,8 +129,7 @@ def _first_day(case: Case, notice: NoticeMailed) -> date:
         return not (isinstance(event, CutOff) and event.on == notice.on)
 
     events = [*filter(counts, case.history), ContactAttempted(on=notice.on, account=case.id)]
-    alone = Case(case.opened, History(case.id, events), case.tariff, case.records)
-    answer = can_disconnect(alone, notice.on, notice.reason)
+    answer = can_disconnect(case.having(events), notice.on, notice.reason)
     if answer.earliest is None or notice.reason not in case.tariff.terms(notice.on).disconnection:
         cause = next(reason for reason in answer.reasons if not reason.met)
         raise Forbidden(

@@ -12,7 +12,7 @@ from tollbook.domain.core.money import total
 from tollbook.ledger.case import Case
 from tollbook.projections.balance.owed import owed
 from tollbook.projections.documents.parties import Paper, billed_party, sender
-from tollbook.projections.documents.wording import describe, interest_paid
+from tollbook.projections.documents.wording import describe
 from tollbook.tariffs.schema.documents import Details
 
 
@@ -85,10 +85,10 @@ def statement_document(
         opening_deposit=total(event.deposit_effect for event in earlier),
         deposit_entries=tuple(
             DepositMovement(
-                date=e.on, text=describe(e), principal=e.deposit_effect, interest=interest_paid(e)
+                date=e.on, text=describe(e), principal=e.deposit_effect, interest=e.interest_paid
             )
             for e in within
-            if e.deposit_effect or interest_paid(e)
+            if e.deposit_effect or e.interest_paid
         ),
         closing_deposit=total(event.deposit_effect for event in events),
     )

@@ -17,7 +17,6 @@ from tollbook.domain.account.entries import (
 from tollbook.domain.account.opening import BroughtForward
 from tollbook.domain.account.payouts import PayoutReturned, PayoutSent
 from tollbook.domain.core.event import Assessment, Event
-from tollbook.domain.core.money import ZERO
 from tollbook.domain.deposit.events import (
     DepositApplied,
     DepositCredited,
@@ -54,10 +53,6 @@ class Entry:
     date: date
     text: str
     amount: Decimal
-
-
-def interest_paid(event: Event) -> Decimal:
-    return getattr(event, "interest_paid", ZERO)
 
 
 def describe(event: Event) -> str:

@@ -5,7 +5,6 @@ from datetime import date
 
 from tollbook.domain.account.payouts import payouts_by_id
 from tollbook.domain.account.transfer import TransferCompleted, TransferRefused, TransferRequested
-from tollbook.domain.core.dates import add_months
 from tollbook.domain.core.money import dollars
 from tollbook.domain.core.reasons import Reason
 from tollbook.domain.deposit.aggregate import Deposit
@@ -13,7 +12,7 @@ from tollbook.domain.presubscription.events import Choice
 from tollbook.ledger.case import Case
 from tollbook.ledger.closing import closing
 from tollbook.ledger.judges.deposit.cover import Cover
-from tollbook.ledger.presubscription.carriers import rules_on
+from tollbook.ledger.presubscription.carriers import verification_kept
 from tollbook.projections.account.payouts import payouts
 from tollbook.projections.deposit.statement import security_statement
 from tollbook.projections.erasure.tenure import Tenure
@@ -71,9 +70,8 @@ def _deposit_records(case: Case, tenure: Tenure, day: date) -> Iterator[Reason]:
 
 def _verifications(case: Case, tenure: Tenure, day: date) -> Iterator[Reason]:
     for choice in filter(tenure.covers, case.history.of(Choice)):
-        rule = rules_on(case, choice.on).verification
-        if rule and choice.method not in ("direct", "none"):
-            until = add_months(choice.authorized or choice.on, rule.keep_months)
+        if kept := verification_kept(case, choice):
+            rule, until = kept
             if day <= until:
                 text = f"The verification of {choice.label} of {case.id} is kept until {until}."
                 yield rule.reason(False, text, [choice])

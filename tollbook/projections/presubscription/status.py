@@ -6,7 +6,6 @@ from typing import get_args
 
 from attrs import frozen
 
-from tollbook.domain.core.dates import add_months
 from tollbook.domain.core.event import positions
 from tollbook.domain.core.reasons import Reason
 from tollbook.domain.presubscription.aggregate import Presubscription
@@ -19,7 +18,7 @@ from tollbook.domain.presubscription.events import (
 )
 from tollbook.ledger.case import Case
 from tollbook.ledger.judges.presubscription import METHODS
-from tollbook.ledger.presubscription.carriers import rules_on, withdrawal_of
+from tollbook.ledger.presubscription.carriers import verification_kept, withdrawal_of
 
 
 @frozen(kw_only=True)
@@ -73,9 +72,8 @@ def _explain(case: Case, scope: str, choice: PicChanged | None, day: date) -> It
         yield Reason(f"{scope}: no choice stands.", "")
         return
     text = f"{scope}: chosen on {choice.on} by change {choice.ref}, on {METHODS[choice.method]}."
-    rule = rules_on(case, choice.on).verification
-    if rule and choice.method not in ("direct", "none"):
-        until = add_months(choice.authorized or choice.on, rule.keep_months)
+    if kept := verification_kept(case, choice):
+        rule, until = kept
         yield rule.reason(True, f"{text} Its record must be kept until {until}.", [choice])
     else:
         yield Reason(text, "", events=positions([choice]))

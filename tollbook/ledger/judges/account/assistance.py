@@ -65,10 +65,8 @@ def _other_lines(case: Case, day: date) -> list[Case]:
     """The customer's other accounts that have service under this tariff."""
     return [
         other
-        for other in case.other_accounts(day)
-        if other.tariff.id == case.tariff.id
-        and other.services.on(day).started
-        and not other.account.disconnection(day)
+        for other in case.others_under_its_tariff(day)
+        if other.services.on(day).started and not other.account.disconnection(day)
     ]
 
 

@@ -69,11 +69,7 @@ class CutOffInquiry:
         """The account's own, then those of the others whose debts count."""
         case, rules = self.case, self._rules(self._day)
         reaches = self.ground == NONPAYMENT and rules and rules[0].reaches_other_accounts
-        others = (
-            [o for o in case.other_accounts(self._day) if o.tariff.id == case.tariff.id]
-            if reaches
-            else []
-        )
+        others = case.others_under_its_tariff(self._day) if reaches else []
         return [self._course(each) for each in (case, *(o.plus(self.notices) for o in others))]
 
     def earliest(self, after: date) -> date | None:

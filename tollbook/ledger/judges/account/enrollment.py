@@ -31,8 +31,7 @@ def enrollment_conditions(case: Case, act: Enrolled) -> Iterator[Reason]:
     if rule := case.tariff.on(act.on).part(Promotions).once_per_customer:
         taken = [
             each
-            for other in (case, *case.other_accounts(act.on))
-            if other.tariff.id == case.tariff.id
+            for other in (case, *case.others_under_its_tariff(act.on))
             for each in other.history.of(Enrolled)
             if each.promotion == act.promotion and (other is case or _came_before(each, act))
             if _plans(other, each.line, act.on) & _plans(case, act.line, act.on)

@@ -306,7 +306,7 @@ def _interest_in(event: Event) -> Decimal:
     """Another system may pay interest by a plain credit that says so."""
     if isinstance(event, CreditPosted):
         return event.amount if speaks_of(event, WORDS) else ZERO
-    return getattr(event, "interest_paid", ZERO)
+    return event.interest_paid
 
 
 def _provable(case: Case) -> Case:
