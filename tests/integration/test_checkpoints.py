@@ -18,6 +18,12 @@ MONTHLY = "17.50"
 """Home Connect's charge. It covers the one short call of each month."""
 CHECKPOINTS = "SELECT account FROM tollbook_checkpoints"
 LAST_TWO = {date(2020, 11, 1), date(2020, 12, 1)}
+DEPOSITOR = """
+    2020-01-01 rate tariff=mettel-ok kind=deposit-short amount=3
+    2020-01-01 rate tariff=mettel-ok kind=deposit-long amount=3
+    2020-01-01 open A1 tariff=mettel-ok class=residential
+    2020-01-01 deposit A1 amount=50.00
+"""
 LOCAL = """
     2020-01-01 open A1 tariff=fibernet-wv class=residential line=3045550101
     2020-01-01 rate tariff=fibernet-wv kind=pic-change amount=5.00
@@ -176,6 +182,23 @@ def test_an_old_account_is_charged_for_a_change_of_carrier(book, decoded):
     decoded.clear()
     assert book.close_day("2020-12-20").by_topic == {"account.charge-assessed": 1}
     assert {event.on for event in decoded if event.row == "bill"} == LAST_TWO
+
+
+@pytest.mark.clause("mettel-ok", "2.6.12")
+def test_a_deposit_waits_out_old_late_bills_that_stay_unread(book, decoded):
+    """Six bills fall late on the 14th, the last three in August, November and December 2020."""
+    load(book, DEPOSITOR)
+    for month in range(1, 24):
+        billed = first_of(month)
+        paid = first_of(month + 2) if month in (2, 6, 10) else billed
+        rows = f"{billed} bill A1 ref=B{month} amount=9.00\n{paid} payment A1 ref=P{month} amount=9"
+        load(book, rows)
+    book.close_day("2021-02-10")
+    decoded.clear()
+    book.close_day("2021-12-20")
+    assert min(event.on for event in decoded if event.row == "bill") == date(2021, 1, 1)
+    (refund,) = (e for e in book.as_of().history("A1").events if e.topic == "deposit.refunded")
+    assert refund.on == date(2021, 8, 14)
 
 
 @pytest.mark.parametrize(

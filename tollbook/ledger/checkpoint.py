@@ -9,6 +9,8 @@ from decimal import Decimal
 
 from attrs import evolve, field, frozen
 
+from tollbook.domain.account.bills import Bill
+from tollbook.domain.account.protections import PaymentPlanAgreed
 from tollbook.domain.core.dates import Day
 from tollbook.domain.core.event import TOPICS, Event
 from tollbook.domain.core.history import History
@@ -32,8 +34,8 @@ class Rest:
     cash: Decimal
     credit: Decimal
     charged_through: Day
-    marks: tuple[Overdue, ...]
-    """The record of lateness, which counts only while there is security to give back."""
+    marks: tuple[tuple[Overdue, Decimal], ...]
+    """The record of lateness, with each bill's amount. It counts only while security is held."""
     marked: tuple[str, ...]
     """The open bills that have been marked as late."""
     notes: tuple[Reason, ...]
@@ -43,7 +45,7 @@ class Rest:
     def of(
         cls, ledger: Ledger, marked: Iterable[str], notes: Iterable[Reason], *, is_secured: bool
     ) -> "Rest":
-        marks = ledger.overdue if is_secured else ()
+        marks = filter(_is_on_the_record, ledger.overdue if is_secured else ())
         return cls(
             day=ledger.day,
             bills=tuple(evolve(item, event=_stub(item.event)) for item in ledger.bills),
@@ -51,7 +53,7 @@ class Rest:
             cash=ledger.cash,
             credit=ledger.credit,
             charged_through=ledger.charged_through,
-            marks=tuple(each._replace(bill=_stub(each.bill)) for each in marks),
+            marks=tuple((each._replace(bill=_stub(each.bill)), each.bill.effect) for each in marks),
             marked=tuple(sorted({item.event.ref for item in ledger.bills}.intersection(marked))),
             notes=tuple(notes),
         )
@@ -62,7 +64,9 @@ class Rest:
         ledger.day, ledger.cash, ledger.credit = self.day, self.cash, self.credit
         ledger.bills = [evolve(item, event=_named(item.event, history)) for item in self.bills]
         ledger.fees, ledger.charged_through = dict(self.fees), self.charged_through
-        ledger.overdue = [each._replace(bill=_named(each.bill, history)) for each in self.marks]
+        ledger.overdue = [
+            x._replace(bill=_marked(x.bill, amount, history)) for x, amount in self.marks
+        ]
         ledger.amendments.since = self.day
         ledger.shields = []  # each open bill knows what of it is shielded
 
@@ -97,6 +101,11 @@ class Checkpoint:
         return self.rest.day
 
 
+def _is_on_the_record(overdue: Overdue) -> bool:
+    """A late bill or a broken plan. The others only drew a fee."""
+    return overdue.makes_bill_late or isinstance(overdue.bill, PaymentPlanAgreed)
+
+
 def _stub(event: Event) -> Event:
     return Event(on=event.on, ref=f"{event.topic} {event.ref}")
 
@@ -106,3 +115,11 @@ def _named(stub: Event, history: History) -> Event:
     if (found := history.find(TOPICS.get(topic, Event), ref)) is None:
         raise OutOfReach
     return found
+
+
+def _marked(stub: Event, amount: Decimal, history: History) -> Event:
+    """The record asks only for a bill's day, ref and amount, so the bill itself stays unread."""
+    topic, _, ref = stub.ref.partition(" ")
+    if issubclass(kind := TOPICS.get(topic, Event), Bill):
+        return kind(on=stub.on, account=history.subject, ref=ref, amount=amount)
+    return _named(stub, history)
