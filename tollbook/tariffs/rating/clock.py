@@ -26,6 +26,8 @@ def on_holiday(period: str) -> str:
 class _Day:
     """Its seconds are those elapsed since midnight, which a clock change does not disturb."""
 
+    zone: ZoneInfo | None
+    ordinal: int
     ends: list[int]
     periods: list[str]
     midnight: datetime | None
@@ -37,6 +39,7 @@ class Clock:
         self._week = [periods.of_each_minute(weekday) for weekday in range(7)]
         self._holidays = holidays if periods.holiday else Holidays(clause="")
         self._day = lru_cache(maxsize=4096)(self._lay_out)
+        self._last = _Day(None, 0, [], [], None)
 
     def cost(
         self,
@@ -49,8 +52,9 @@ class Clock:
         stretches: list[Stretch] | None,
     ) -> int:
         """Seconds times price, each increment at the price of the period in which it starts."""
-        ordinal = start.toordinal()
-        day = self._day(zone, ordinal)
+        day = self._last
+        if day.ordinal != (ordinal := start.toordinal()) or day.zone is not zone:
+            day = self._last = self._day(zone, ordinal)
         if day.midnight is None:
             now = start.hour * 3600 + start.minute * 60 + start.second
         else:
@@ -84,6 +88,8 @@ class Clock:
         runs = [(period, len(list(run)) * 60) for period, run in groupby(minutes)]
         holiday = day in self._holidays
         return _Day(
+            zone,
+            ordinal,
             ends=list(accumulate(seconds for _, seconds in runs)),
             periods=[on_holiday(period) if holiday else period for period, _ in runs],
             midnight=midnight if changes else None,

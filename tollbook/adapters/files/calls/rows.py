@@ -144,9 +144,9 @@ def _in_zone(start: datetime, zone: tzinfo) -> datetime:
 
 
 def _plain_names(cells: Cells) -> Cells | None:
-    joined = "".join(cells)
+    joined, lengths = "".join(cells), set(map(len, cells))
     plain = joined.isprintable() and "+" not in joined and "#" not in joined
-    return cells if plain and all(cells) and max(map(len, cells)) <= values.LONGEST_NAME else None
+    return cells if plain and 0 not in lengths and max(lengths) <= values.LONGEST_NAME else None
 
 
 def _plain_numbers(cells: Cells) -> Cells | None:
@@ -156,7 +156,7 @@ def _plain_numbers(cells: Cells) -> Cells | None:
 
 
 def _iso_starts(cells: Cells) -> list[datetime] | None:
-    if min(map(len, cells)) >= 16 and min(cells) >= _EARLIEST and max(cells) < _TOO_LATE:
+    if min(set(map(len, cells))) >= 16 and min(cells) >= _EARLIEST and max(cells) < _TOO_LATE:
         with suppress(ValueError):
             return list(map(from_iso, cells))
     return None
