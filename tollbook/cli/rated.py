@@ -36,13 +36,14 @@ class Sums:
 def add_up(calls: CallFile, each: Callable[[Rated | Held], object] | None = None) -> Sums:
     """The total and the counts. `each` is given every call on the way."""
     total, rated, unrated = ZERO, 0, 0
-    for batch in batches(calls):
-        charges = [call.charge for call in batch if isinstance(call, Rated)]
-        total += sum(charges)
-        rated, unrated = rated + len(charges), unrated + len(batch) - len(charges)
+    for call in calls:
+        if isinstance(call, Rated):
+            total += call.charge
+            rated += 1
+        else:
+            unrated += 1
         if each:
-            for call in batch:
-                each(call)
+            each(call)
     return Sums(total, rated, unrated, calls.rows)
 
 
