@@ -55,9 +55,7 @@ def test_facts_that_arrive_day_by_day_give_the_same_as_all_at_once(rows):
 def test_a_second_close_adds_nothing(rows):
     with book_of(rows) as book:
         book.close_day(END)
-        book.tariffs.set_rate(
-            "mettel-ok", "pic-change", 1, on=END
-        )  # every account is looked at again
+        book.rebuild()  # so that the account is looked at again
         again = book.close_day(END)
         assert (again.accounts, again.recorded) == (1, 0)
 
