@@ -1,5 +1,6 @@
 """One account whose lines were each added by an order, beside one of a tenth as many."""
 
+import gc
 import io
 import json
 import sys
@@ -12,6 +13,7 @@ from benchmarks.bench import alternately, require_same
 from benchmarks.commands import python
 from benchmarks.figures import cost
 from tollbook import Book
+from tollbook.__main__ import COLLECTION_THRESHOLDS
 from tollbook.tariffs.rating.area_codes import STATES
 
 OPENED, LAST_BILL = date(2022, 1, 1), date(2024, 3, 1)
@@ -95,6 +97,7 @@ def _work(url, count, days):
 
 
 if __name__ == "__main__":
+    gc.set_threshold(*COLLECTION_THRESHOLDS)  # As in the commands that are being measured.
     warm, book, count, days = sys.argv[1:]
     _work(warm, 2, 0)  # Loads the code and the tariffs, whose cost would hide the rest.
     print(json.dumps(_work(book, int(count), int(days))))

@@ -3,12 +3,12 @@
 import gc
 import sys
 
-_COLLECTION_THRESHOLDS = 200_000, 2, 2
+COLLECTION_THRESHOLDS = 200_000, 2, 2
 
 
 def run() -> None:
     """At Python's own pace, garbage collection takes a quarter of a short command's time."""
-    gc.set_threshold(*_COLLECTION_THRESHOLDS)
+    gc.set_threshold(*COLLECTION_THRESHOLDS)
     from tollbook.cli import main
 
     status = main()

@@ -61,9 +61,9 @@ class Bill(AccountEvent):
         """With the one-time charges and credits that it shows; without fees or earlier balance."""
         return self.amount
 
-    def carries(self, charge: str) -> bool:
-        """Whether the one-time charge with this key falls due with this bill."""
-        return True
+    def carries(self, charges: set[str]) -> set[str]:
+        """Of the one-time charges with these keys, those that fall due with this bill."""
+        return charges
 
     def check(self) -> None:
         """It cannot fall due before its date, or have parts above its amount."""
@@ -186,9 +186,9 @@ class BillIssued(Bill):
         """The sum of its lines, one-time charges and credits included."""
         return self.amount + total(line.amount for line in self.lines if line.category == ONE_TIME)
 
-    def carries(self, charge: str) -> bool:
+    def carries(self, charges: set[str]) -> set[str]:
         """Only the one-time charges that it shows fall due with it."""
-        return charge in self.carried
+        return charges.intersection(self.carried)
 
 
 @frozen(kw_only=True, slots=False)

@@ -5,7 +5,7 @@ to compare it with a neighbour all take time in proportion to what changed, not 
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from itertools import groupby, islice
+from itertools import islice
 from typing import Any, TypeVar, overload
 
 T = TypeVar("T")
@@ -206,11 +206,11 @@ def _leaf(place: int, member: T) -> Roster[T]:
     return leaf
 
 
-def _node(branches: dict[int, Roster[T]], level: int, index: _Index) -> Roster[T]:
+def _node(branches: dict[int, Roster[T]], level: int, index: _Index, size: int = 0) -> Roster[T]:
     first = next(iter(branches.values()), NOBODY)
     if len(branches) < 2:
         return first
-    node: Roster[T] = Roster(first._place, level, sum([x._size for x in branches.values()]))
+    node: Roster[T] = Roster(first._place, level, size or sum([x._size for x in branches.values()]))
     node._branches, node._index, node._known = branches, index, {}
     return node
 
@@ -223,9 +223,19 @@ def _edited(node: Roster[T], leaves: list[Roster[T]], index: _Index) -> Roster[T
     if not (level := max(level, _level(first, node._place)) if node._size else level):
         return leaves[0] if leaves[0]._size else NOBODY
     branches, shift = dict(node._spread(level)), _BITS * (level - 1)
-    for n, some in groupby(leaves, lambda leaf: leaf._place >> shift):
-        branches[n] = _edited(branches.get(n, NOBODY), list(some), index)
-    return _node({n: x for n, x in sorted(branches.items()) if x._size}, level, index)
+    size, last = node._size, next(reversed(branches), -1)
+    groups: dict[int, list[Roster[T]]] = {}
+    for leaf in leaves:
+        groups.setdefault(leaf._place >> shift, []).append(leaf)
+    for n, some in groups.items():
+        old = branches.get(n, NOBODY)
+        branches[n] = new = _edited(old, some, index)
+        size += new._size - old._size
+        if not new._size:
+            del branches[n]
+    if first >> shift < last:
+        branches = dict(sorted(branches.items()))
+    return _node(branches, level, index, size)
 
 
 def _level(place: int, other: int) -> int:

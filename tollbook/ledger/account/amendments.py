@@ -87,8 +87,9 @@ class Amendments:
         lines = (each.line for each in later if each.day <= day)
         return max(total(line.amount for line in lines if line.category != ONE_TIME), ZERO)
 
-    def falls_due_with(self, charge: str, bill: Bill) -> bool:
-        return self._put_off[charge] < bill.on if charge in self._put_off else bill.carries(charge)
+    def falling_due_with(self, bill: Bill, charges: list[str]) -> list[str]:
+        carried, put_off = bill.carries(set(charges)), self._put_off
+        return [x for x in charges if (put_off[x] < bill.on if x in put_off else x in carried)]
 
     def _strike(self, bill: str, amount: Decimal) -> None:
         self.never_billed[bill] = self.never_billed.get(bill, ZERO) + amount

@@ -192,11 +192,8 @@ class Ledger(Lateness):
         if bill.toll:  # with its taxes, so that those never pass for basic service
             item.toll = bill.toll + levied_on(bill, bill.toll)
         if self.unbilled:
-            for key in [
-                key
-                for key, c in self.unbilled.items()
-                if c.unpaid > 0 and self.amendments.falls_due_with(key, bill)
-            ]:
+            owed = [key for key, charge in self.unbilled.items() if charge.unpaid > 0]
+            for key in self.amendments.falling_due_with(bill, owed):
                 item.add(self.unbilled.pop(key).outside(ZERO))
         if struck := self.amendments.never_billed.get(bill.ref):
             self.credit += item.strike(struck)

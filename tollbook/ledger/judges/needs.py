@@ -21,6 +21,8 @@ def needs_conditions(
 
     `settled` is the service once the orders that go with this one are done too. They may mend it.
     """
+    if not (after.items or after.toll_free or any(map(_is_demanding, prices.plans.values()))):
+        return
     if not _may_want_more(prices, before, after):
         return
     wants = list(_wants(prices, after, _demanding(prices, after)))
@@ -53,11 +55,12 @@ def _ids(prices: Prices, service: Service) -> set[str]:
 
 def _demanding(prices: Prices, service: Service) -> Sequence[Line | Item]:
     """Those that may want anything."""
-    offers = map(
-        (prices.plans | prices.items).get, (x or prices.default_plan for x in service.plans)
-    )
-    lines_may = any(x and (x.needs or x.not_on_centrex or x.number != "any") for x in offers)
-    return service.units if lines_may else service.items
+    offers = (prices.plans.get(name or prices.default_plan) for name in service.plans)
+    return service.units if any(x and _is_demanding(x) for x in offers) else service.items
+
+
+def _is_demanding(offer: Offer) -> bool:
+    return bool(offer.needs or offer.not_on_centrex or offer.number != "any")
 
 
 def _count(prices: Prices, service: Service, units: Sequence[Line | Item]) -> Counter[str]:
