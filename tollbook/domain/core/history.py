@@ -29,7 +29,6 @@ class History:
     __slots__ = (
         "_by_kind",
         "_by_ref",
-        "_by_target",
         "_events",
         "_kinds",
         "known",
@@ -52,7 +51,6 @@ class History:
         self._events: list[Event] | None = None
         self._by_kind: dict[type, list[Any]] = {}
         self._by_ref: dict[type, dict[str, Any]] = {}
-        self._by_target: dict[type, dict[str, list[Any]]] = {}
 
     @property
     def events(self) -> list[Event]:
@@ -104,11 +102,15 @@ class History:
 
     def answers_to(self, kind: type[E], ref: str) -> Sequence[E]:
         """The events of a kind whose `of` is this ref."""
-        if (by_target := self._by_target.get(kind)) is None:
-            by_target = self._by_target[kind] = {}
+        return self.having(kind, "of", ref)
+
+    def having(self, kind: type[E], name: str, value: object) -> Sequence[E]:
+        """The events of a kind with this value in a field."""
+        if (index := self.known.get((kind, name))) is None:
+            index = self.known[kind, name] = {}
             for event in self.of(kind):
-                by_target.setdefault(getattr(event, "of"), []).append(event)  # noqa: B009
-        return by_target.get(ref, ())
+                index.setdefault(getattr(event, name), []).append(event)
+        return cast(Sequence[E], index.get(value, ()))
 
     def answer_to(self, kind: type[E], ref: str) -> E | None:
         return next(iter(self.answers_to(kind, ref)), None)
@@ -180,8 +182,8 @@ class Earlier(History):
         has_namesakes = len(self.whole._refs(kind)) < len(self.whole.of(kind))
         return super().find(kind, ref) if has_namesakes else None
 
-    def answers_to(self, kind: type[E], ref: str) -> Sequence[E]:
-        return self._cut(self.whole.answers_to(kind, ref))
+    def having(self, kind: type[E], name: str, value: object) -> Sequence[E]:
+        return self._cut(self.whole.having(kind, name, value))
 
     def before(self, act: Event) -> History:
         return self.whole.before(act)

@@ -1,5 +1,6 @@
 """Choices of toll carrier, orders for them, and freezes."""
 
+from collections.abc import Iterable
 from typing import Literal
 
 from attrs import field, frozen
@@ -153,10 +154,10 @@ class PicOrderRejected(PicEvent):
     of: Name
 
 
-def waiting_orders(history: History) -> list[PicOrdered]:
+def waiting_orders(history: History, among: Iterable[PicOrdered] | None = None) -> list[PicOrdered]:
     return [
         order
-        for order in history.of(PicOrdered)
+        for order in (history.of(PicOrdered) if among is None else among)
         if not history.find(PicChanged, order.ref)
         and not history.answer_to(PicOrderRejected, order.ref)
     ]

@@ -178,10 +178,10 @@ class Service(Agreement):
         """Those that its lines and items have of their own. One may come twice."""
         return [x for x in (*self.lines.by(_agreement), *self.items.by(_agreement)) if x]
 
-    def sample(self, kind: Callable[[Line | Item], Hashable]) -> "Service":
+    def sample(self, kind: Callable[..., Hashable], *given: object) -> "Service":
         """With only the first line and the first item of each kind."""
-        lines = [alike[0] for alike in self.lines.by(kind).values()]
-        return self._part(None, lines, [alike[0] for alike in self.items.by(kind).values()])
+        lines = [alike[0] for alike in self.lines.by(kind, *given).values()]
+        return self._part(None, lines, [x[0] for x in self.items.by(kind, *given).values()])
 
     @property
     def plans(self) -> Counter[str]:

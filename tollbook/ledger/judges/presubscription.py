@@ -1,6 +1,6 @@
 """The conditions for changing a line's toll carrier, and for freezing it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 
 from attrs import evolve
@@ -145,7 +145,7 @@ def not_outranked(case: Case, act: Choice) -> Iterator[Reason]:
     lines = set(state.covered(state.line_of(act)))
     waiting = [
         order
-        for order in waiting_orders(case.history)
+        for order in waiting_orders(case.history, _orders_on(case, state, state.line_of(act)))
         if order.ref != act.ref
         and order.scope == act.scope
         and lines.intersection(state.covered(state.line_of(order)))
@@ -166,6 +166,16 @@ def not_outranked(case: Case, act: Choice) -> Iterator[Reason]:
             f" takes precedence over {act.ref}."
         )
         yield rule.reason(False, text, [rival])
+
+
+def _orders_on(case: Case, state: Standing, line: str) -> Sequence[PicOrdered]:
+    """Those that may be for a line: they name it or none, or it has been renumbered since."""
+    if not line:
+        return case.history.of(PicOrdered)
+    named = (x for number in ("", line) for x in case.history.having(PicOrdered, "line", number))
+    placed = (x.event for x in state.placed.having("line", line) if x.event.line != line)
+    orders = [each for each in (*named, *placed) if isinstance(each, PicOrdered)]
+    return sorted({id(each): each for each in orders}.values(), key=case.history.rank)
 
 
 def _overtaken_by(case: Case, state: Standing, order: Choice) -> list[Choice]:

@@ -168,7 +168,9 @@ def _offered(case: Case, step: Step) -> Iterator[Reason]:
 
 def _all_have_prices(case: Case, service: Service, day: date) -> Iterator[Reason]:
     prices = case.tariff.on(day).part(Prices)
-    for part in service.sample(_priced_as).parts:
+    offers = (*prices.plans.items(), *prices.items.items())
+    by_term = frozenset(name for name, offer in offers if offer.listed_terms_only)
+    for part in service.sample(_priced_as, by_term, prices.default_plan).parts:
         months = term_on(part, day, case.tariff).months
         if part.lines and (part.plan or prices.default_plan):
             yield _has_price(partial(prices.plan, part.plan), part, months)
@@ -176,10 +178,11 @@ def _all_have_prices(case: Case, service: Service, day: date) -> Iterator[Reason
             yield _has_price(partial(prices.item, name), part, months)
 
 
-def _priced_as(unit: Line | Item) -> tuple[object, ...]:
-    """When a term began matters to its price only once it may have run out."""
-    own = unit.agreement
-    return getattr(unit, "item", ""), own and (own if own.term_notice else (own.plan, own.term))
+def _priced_as(unit: Line | Item, by_term: frozenset[str], default: str) -> tuple[object, ...]:
+    """When a term began matters only if it may run out, and nothing is offered without it."""
+    item, own = getattr(unit, "item", ""), unit.agreement
+    may_lapse = own and own.term_notice and (item or own.plan or default) in by_term
+    return item, own and (own if may_lapse else (own.plan, own.term))
 
 
 def _has_price(find: Callable[[str], Offer], service: Service, months: int) -> Reason:

@@ -54,7 +54,7 @@ def check(case: Case, day: date) -> Iterator[Result]:
             continue
         bill = next((bill for bill in case.history.of(Bill) if bill.on > outage.on), None)
         last = max(bill.on, add_days(outage.on, DAYS_TO_CREDIT)) if bill else date.max
-        posted = [each for each in case.history.of(ChargeAssessed) if each.slot == credit.slot]
+        posted = case.history.having(ChargeAssessed, "slot", credit.slot)
         given = total(-each.amount for each in posted if _is_in_time(each, last, bill))
         by_book = total(-each.amount for each in posted)
         by_rows = unspent.spend(earned - given, _began(outage), last)
