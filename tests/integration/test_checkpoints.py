@@ -24,6 +24,9 @@ DEPOSITOR = """
     2020-01-01 open A1 tariff=mettel-ok class=residential
     2020-01-01 deposit A1 amount=50.00
 """
+UNPAID = """
+    2022-01-01 open A1 tariff=fibernet-wv class=residential plan=nationwide bill_day=28
+"""
 LOCAL = """
     2020-01-01 open A1 tariff=fibernet-wv class=residential line=3045550101
     2020-01-01 rate tariff=fibernet-wv kind=pic-change amount=5.00
@@ -255,3 +258,19 @@ def test_verify_finds_a_checkpoint_that_would_pass_calls_over(aged, url):
     forged = """replace(state, ',"shelves":', '0,"shelves":')"""
     run_sql(url, f"UPDATE tollbook_checkpoints SET state = {forged}")
     assert not aged.verify().intact
+
+
+def test_late_charges_are_judged_again_alike_with_a_checkpoint_and_without():
+    """Nothing is paid. February's bill corrects January's, on a day when old bills draw fees."""
+
+    def recorded(*, rebuilt):
+        with Book.open() as book:
+            load(book, UNPAID)
+            book.close_day("2023-01-28")
+            load(book, "2023-01-10 rate tariff=fibernet-wv kind=state-usf amount=5")
+            if rebuilt:
+                book.rebuild()
+            book.close_day("2023-02-28")
+            return list(map(repr, book.follow()))
+
+    assert recorded(rebuilt=False) == recorded(rebuilt=True)

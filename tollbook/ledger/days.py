@@ -1,8 +1,11 @@
 """A ledger taken through an account's days, and folded again when a fact amends an earlier one."""
 
+from bisect import bisect_left
 from collections.abc import Iterable
 from datetime import date
+from functools import partial
 from itertools import groupby
+from operator import attrgetter
 from typing import Self
 
 from tollbook.domain.account.bills import BillIssued
@@ -84,11 +87,13 @@ class Days:
         if (earliest := min(first for first, _ in amending)) <= amendments.since:
             raise OutOfReach
         start, saved = self._copies[max(each for each in self._copies if each <= earliest)]
-        fork, self.ledger = len(saved.overdue), saved.copy()
+        self.ledger = saved.copy()
         for index, (passed, events) in enumerate(self._behind[start:], start):
             self._keep_copy(passed, index)
             self.ledger.begin(passed, events)
             self.ledger.post(events)
             self.ledger.settle()
         self._keep_copy(day, len(self._behind))
-        return fork, before[fork:]
+        # Not where the copy ends, since that hangs on which copies there happen to be.
+        fork = partial(bisect_left, x=earliest, key=attrgetter("day"))
+        return fork(self.ledger.overdue), before[fork(before) :]
