@@ -143,7 +143,7 @@ class Biller:
                     return None
                 if each.line.period and each.line.period >= day:
                     since = min(since, bill.on, each.day)
-        calls = self.queue.calls.passed(day)
+        calls = self.queue.passed(day)
         return Checkpoint(
             rest=rest, since=since, taken_over=days.taken_over, calls=calls, through=through
         )

@@ -11,7 +11,7 @@ from tollbook.domain.core.event import Voided
 from tollbook.ledger.billing.draft import Month
 from tollbook.ledger.calls.account_calls import AccountCalls, carry
 from tollbook.ledger.case import Case
-from tollbook.ledger.checkpoint import Checkpoint
+from tollbook.ledger.checkpoint import CallsPassed, Checkpoint
 from tollbook.ledger.service.cycle import Cycle
 from tollbook.ledger.service.periods import Period
 from tollbook.tariffs.rating.call import Call
@@ -92,12 +92,20 @@ class CallQueue:
             calls = sorted((*kept, *calls), key=_in_order)
         return calls[: bisect_left(calls, before, key=day_begun)]
 
+    @property
+    def _may_have_moved(self) -> bool:
+        return not self._cycle.is_steady or self._case.history.has_held(Voided)
+
+    def passed(self, day: date) -> CallsPassed:
+        """Those that no bill for the period of a day, or for a later one, looks at."""
+        return self.calls.passed(day - LONGEST_PERIOD if self._may_have_moved else day)
+
     def _kept(self, period: Period) -> list[Entry]:
         """A change of bill day that came late leaves calls under periods that are gone."""
         if not self.calls.carried:
             return []
         starts = [period.start]
-        if not self._cycle.is_steady or self._case.history.has_held(Voided):
+        if self._may_have_moved:
             near = period.start - LONGEST_PERIOD
             starts = [start for start in self.calls.carried if near < start < period.end]
         kept = (entry for start in starts for entry in self._carried_in(start))
