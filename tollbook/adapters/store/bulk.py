@@ -11,6 +11,8 @@ from tollbook.adapters.store.naming import qualified
 from tollbook.adapters.store.transactions import driver, is_sqlite
 
 _WORTH_A_COPY = 8
+_A_STATEMENT = 64
+"""SQLite takes so many rows at once quicker than one by one. The oldest allow 999 values."""
 _PAGE = 1000
 _AT_ONCE: Any = {"stream_results": False, "yield_per": None}
 """Whatever the host's engine says, or Core would keep the first row for itself."""
@@ -25,11 +27,27 @@ def insert(connection: Connection, table: Table, rows: Iterable[tuple[Any, ...]]
     name, dialect = qualified(connection, table), connection.dialect
     if is_sqlite(connection) or dialect.is_async or len(first) < _WORTH_A_COPY:
         marks = ", ".join(_mark(dialect, n, column) for n, column in enumerate(table.columns, 1))
-        connection.exec_driver_sql(f"INSERT INTO {name} VALUES ({marks})", [*first, *rest])
+        single = [*first, *rest]
+        if is_sqlite(connection):
+            single = _insert_joined(connection, name, marks, single)
+        if single:
+            connection.exec_driver_sql(f"INSERT INTO {name} VALUES ({marks})", single)
         return
     with driver(connection).cursor() as cursor, cursor.copy(f"COPY {name} FROM STDIN") as copy:
         for row in chain(first, rest):
             copy.write_row(row)
+
+
+def _insert_joined(
+    connection: Connection, name: str, marks: str, rows: list[tuple[Any, ...]]
+) -> list[tuple[Any, ...]]:
+    """Returns the rows left over. A failure is rolled back whole, so OR FAIL spares a journal."""
+    if whole := len(rows) - len(rows) % _A_STATEMENT:
+        cells = [chain.from_iterable(rows[:whole])] * (_A_STATEMENT * len(rows[0]))
+        values = ", ".join([f"({marks})"] * _A_STATEMENT)
+        joined = list(zip(*cells, strict=True))
+        connection.exec_driver_sql(f"INSERT OR FAIL INTO {name} VALUES {values}", joined)
+    return rows[whole:]
 
 
 def note_growth(connection: Connection, tables: Sequence[Table], before: int, now: int) -> None:

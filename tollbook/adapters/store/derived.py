@@ -35,7 +35,7 @@ def lookups(entries: Numbered) -> list[tuple[Any, ...]]:
 
 def derive(connection: Connection, schema: Schema, entries: list[tuple[int, Entry]]) -> None:
     insert(connection, schema.postings, postings(entries))
-    insert(connection, schema.lookups, lookups(entries))
+    insert(connection, schema.lookups, sorted(lookups(entries)))  # in the index's order
 
 
 @cache
