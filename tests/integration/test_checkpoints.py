@@ -167,6 +167,8 @@ def test_the_audit_and_the_questions_read_no_checkpoint(aged, url):
         ("2024-04-01 rate tariff=mettel-ok kind=deposit-short amount=3", 0),
         ("2024-02-01 rate tariff=mettel-ok kind=deposit-short amount=3", 1),  # a0 was idle by then
         ("2024-01-02 rate tariff=mettel-ok kind=deposit-short amount=3", 2),
+        ("2024-04-01 federal-usf-factor tariff=mettel-ok percent=30", 0),
+        ("2024-03-31 federal-usf-factor tariff=mettel-ok percent=30", 2),  # for all its quarter
         ("2024-01-02 rate tariff=fibernet-wv kind=deposit amount=3", 0),
     ],
 )

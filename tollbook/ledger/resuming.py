@@ -12,9 +12,7 @@ from tollbook.domain.account.routine import ROUTINE, recent
 from tollbook.domain.account.standing import ContactAttempted, Restored, Suspended
 from tollbook.domain.account.taxes import E911Refused
 from tollbook.domain.calls.events import RATE_CENTERS
-from tollbook.domain.carrier.taxes import DATED_FIGURES, E911FeeSet, E911Remitted
-from tollbook.domain.carrier.usf import ContributionFactor, FederalFactorSet, UsfContributionPaid
-from tollbook.domain.core.dates import quarter
+from tollbook.domain.carrier.reach import first_day_reached
 from tollbook.domain.core.event import Event, Voided
 from tollbook.domain.core.history import History
 from tollbook.domain.customer.events import DetailsChanged
@@ -34,8 +32,6 @@ _ORDINARY = (
     *(OrderEvent, PicEvent),
 )
 """The kinds that may follow a checkpoint. Any other may need more of the past than it holds."""
-_PROSPECTIVE = (*DATED_FIGURES, E911FeeSet, ContributionFactor, E911Remitted, UsfContributionPaid)
-"""The facts of a tariff that may follow one, since they change nothing before their first day."""
 _NEVER_AT_REST = (E911Refused, WrittenOff)
 """Each keeps a running figure of its own."""
 _LIKE_OURS = re.compile(r"B(\d{8})")
@@ -56,7 +52,7 @@ def holds(checkpoint: Checkpoint, case: Case, through: date) -> bool:
         )
         and all(_is_ordinary(event, case) for event in own.standing if event.on > day)
         and all(
-            isinstance(event, _PROSPECTIVE) and _first_day(event) > day
+            first_day_reached(event.topic, event.on) > day
             for history in shared
             for event in _recorded_after(known, history)
         )
@@ -88,10 +84,6 @@ def checkpoint_of(course: Course, events: Sequence[Event], through: date) -> Che
 
 def _recorded_after(position: int, history: History) -> list[Event]:
     return [event for event in history.log if event.position > position]
-
-
-def _first_day(fact: Event) -> date:
-    return quarter(fact.on) if isinstance(fact, FederalFactorSet) else fact.on
 
 
 def _is_ordinary(event: Event, case: Case) -> bool:

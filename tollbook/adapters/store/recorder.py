@@ -38,10 +38,8 @@ from tollbook.application.log import (
 )
 from tollbook.application.view import batches
 from tollbook.domain.account.routine import Omission
-from tollbook.domain.carrier.taxes import DATED_FIGURES
 
 _MOST_PARAMETERS = 5000
-_DATED_TOPICS = {kind.topic for kind in DATED_FIGURES}
 
 
 @dataclass(frozen=True, eq=False)
@@ -294,15 +292,17 @@ class SqlLog(Log):
         """Takes off it each account that these may concern."""
         touched = {e.subject for e in entries if e.shelf in ACCOUNT_SHELVES}
         _drop(connection, self._sql.off_agenda, touched)
-        changed: dict[str, str] = {}
+        changed: dict[str, date] = {}
         for each in [e for e in entries if e.shelf in SHARED_SHELVES]:
             if each.shelf != "tariff":
                 connection.execute(self.schema.agenda.delete())
                 return
-            since = each.day if each.topic in _DATED_TOPICS else ""
+            from tollbook.domain.carrier.reach import first_day_reached  # heavy: seldom needed
+
+            since = first_day_reached(each.topic, date.fromisoformat(each.day))
             changed[each.subject] = min(since, changed.get(each.subject, since))
         for tariff, since in changed.items():
-            connection.execute(self._sql.tariff_off_agenda, {"id": tariff, "since": since})
+            connection.execute(self._sql.tariff_off_agenda, {"id": tariff, "since": f"{since}"})
 
 
 def _linked(previous: str, entries: Numbered) -> Iterator[tuple[object, ...]]:

@@ -5,7 +5,6 @@ from typing import Literal
 
 from attrs import evolve, frozen
 
-from tollbook.domain.carrier.tariff import RateSet
 from tollbook.domain.core.dates import Day, add_days
 from tollbook.domain.core.errors import CannotHaveHappened
 from tollbook.domain.core.event import TariffEvent
@@ -113,7 +112,3 @@ def e911_fee(
         waits = fee.notified and day < add_days(fee.notified, notice_days)
         in_force = evolve(fee, amount=before) if waits and before < fee.amount else fee
     return in_force
-
-
-DATED_FIGURES = (RateSet, TaxSet)
-"""Each only prices what happens from its day on. It never gives an account a day of work."""

@@ -15,7 +15,8 @@ from tollbook.domain.account.bills import CREDITED, LEVIES, ONE_TIME, BillIssued
 from tollbook.domain.account.outage import OutageEnded
 from tollbook.domain.account.tariff_plans import TariffPlanTaken
 from tollbook.domain.account.taxes import ExemptionGranted
-from tollbook.domain.carrier.taxes import DATED_FIGURES
+from tollbook.domain.carrier.tariff import RateSet
+from tollbook.domain.carrier.taxes import TaxSet
 from tollbook.domain.core.dates import ONE_DAY
 from tollbook.domain.core.event import Assessment, Event, Voided
 from tollbook.domain.core.money import rounded
@@ -128,7 +129,7 @@ def _changed_days(case: Case, days: BillDays, queue: CallQueue) -> Iterator[date
         if (
             event.position > bills[-1].position
             and may_change_a_bill(event)
-            and not isinstance(event, DATED_FIGURES)
+            and not isinstance(event, TaxSet | RateSet)
         ):
             yield day
 
