@@ -1,7 +1,7 @@
 """The steps from each format of a book to the next. None may rewrite an event."""
 
-from sqlalchemy import Connection, Table, inspect, text
-from sqlalchemy.schema import CreateColumn
+from sqlalchemy import Connection, Index, Table, inspect, text
+from sqlalchemy.schema import CreateColumn, DropIndex
 
 from tollbook.adapters.store.naming import qualified, schema_of
 
@@ -30,6 +30,12 @@ def add_columns(connection: Connection, table: Table) -> None:
         if all(column.name != each["name"] for each in found):
             spelled = CreateColumn(column).compile(dialect=connection.dialect)
             _run(connection, f"ALTER TABLE {qualified(connection, table)} ADD COLUMN {spelled}")
+
+
+def make_again(connection: Connection, index: Index) -> None:
+    """In the place of an older one of its name."""
+    connection.execute(DropIndex(index, if_exists=True))
+    index.create(connection)
 
 
 def _run(connection: Connection, statement: str) -> None:

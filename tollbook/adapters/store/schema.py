@@ -19,7 +19,7 @@ from sqlalchemy import (
     Update,
 )
 
-from tollbook.adapters.store.migrations import add_beside, add_columns
+from tollbook.adapters.store.migrations import add_beside, add_columns, make_again
 from tollbook.domain.core.errors import InvalidValue
 
 PREFIX = "tollbook_"
@@ -32,6 +32,7 @@ _INSTANT = Text().with_variant(DateTime(timezone=True), "postgresql")
 
 def _to_format_2(connection: Connection, schema: "Schema") -> None:
     add_beside(connection, schema.personal, schema.events, "SELECT", "INSERT")
+    make_again(connection, schema.by_subject)
     add_columns(connection, schema.agenda)
     add_beside(connection, schema.checkpoints, schema.agenda, "SELECT", "INSERT", "DELETE")
 
@@ -65,8 +66,12 @@ class Schema:
             Column("state", Text, nullable=False),
             Column("hash", Text, nullable=False),
             Index(f"{prefix}events_by_stream", "stream", "stream_version", unique=True),
-            Index(f"{prefix}events_by_subject", "shelf", "subject", "position"),
         )
+        self.by_subject = Index(
+            f"{prefix}events_by_subject",
+            *(self.events.c[name] for name in ("shelf", "subject", "position", "topic", "day")),
+        )
+        """With the last two, an old routine event is passed over without reading its row."""
         self.personal = Table(
             f"{prefix}personal",
             metadata,

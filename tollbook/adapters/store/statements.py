@@ -85,15 +85,19 @@ class Statements:
         self, of_one: bool, is_partial: bool, omitted: frozenset[type[Event]] | None
     ) -> Executable:
         c = self._event
-        found: Any = select(c.subject, c.position, c.topic, c.version, c.state, self.personal)
         named = c.subject == bindparam("subject") if of_one else self._among_many(c.subject)
-        found = found.where(c.shelf == bindparam("shelf"), named, c.position <= _UPTO)
-        is_read: Any = c.position > _AFTER
+        wanted: list[Any] = [c.shelf == bindparam("shelf"), named, c.position <= _UPTO]
         if omitted is not None:
             topics = sorted(kind.topic for kind in omitted)
             routine: Any = [literal_column(f"'{topic}'") for topic in topics]
-            is_read |= (c.day >= bindparam("since")) | c.topic.not_in(routine)
-        found = found.where(is_read) if is_partial else found
+            is_recent = (c.position > _AFTER) | (c.day >= bindparam("since"))
+            # Apart, so that PostgreSQL too can choose them from the index alone.
+            chosen = select(c.position).where(*wanted, is_recent | c.topic.not_in(routine))
+            wanted = [c.position.in_(chosen.correlate(None))]
+        elif is_partial:
+            wanted.append(c.position > _AFTER)
+        found: Any = select(c.subject, c.position, c.topic, c.version, c.state, self.personal)
+        found = found.where(*wanted)
         return found.order_by(c.subject, c.position)  # type: ignore[no-any-return]
 
     @cached_property
