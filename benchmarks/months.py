@@ -35,7 +35,8 @@ NEW_RATE = "sebastian-interstate", "federal-usf", "36.30"
 def month(bench):
     accounts, book, books, age = bench.scaled(200), bench.store.new(), [], 0
     for months in AGES.values():
-        _probe("live", book, accounts, 120, age, age := months)
+        _probe("live", book, accounts, 120, age, months)
+        age = months
         books.append(bench.store.new(like=book))
         bench.store.settle(books[-1])
 
@@ -86,7 +87,7 @@ def live(url, accounts, months, start, stop, afresh=False):
             if afresh:
                 book.rebuild()
             seconds.append(_month(book, accounts, months - 1 - age))
-        return {"seconds": list(map(sum, seconds)), "steps": seconds, "owed": _owed(book, END)}
+        return {"seconds": seconds, "owed": _owed(book, END)}
 
 
 def close_a_day(url, *steps):
@@ -113,7 +114,7 @@ def _open(book, accounts, months):
 
 
 def _month(book, accounts, before_end):
-    """Calls in, the bill run, payments and a close: the seconds of each."""
+    """Calls in, the bill run, payments and a close: the seconds that they take."""
     chance, billed, last = Random(before_end), month_day(before_end, 27), month_day(before_end, 31)
     calls = _calls(chance, accounts, month_day(before_end + 1, 28), billed)
     spent = [timed(book.calls.import_file, calls)[0], _close(book, billed)]
@@ -123,7 +124,7 @@ def _month(book, accounts, before_end):
         if Decimal(owed) > 0 and chance.random() > 0.05
     )
     file = _file("date,type,account,ref,amount", payments)
-    return [*spent, timed(book.import_file, file)[0], _close(book, last)]
+    return sum(spent) + timed(book.import_file, file)[0] + _close(book, last)
 
 
 def _calls(chance, accounts, first, last):

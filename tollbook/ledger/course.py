@@ -93,6 +93,11 @@ class Course(Days):
         """Permitted charges that were not made for want of a price."""
         return [*self._charge_notes, *self._fee_notes]
 
+    @property
+    def _may_act(self) -> bool:
+        """Nothing is paid out or released while a bill is stopped."""
+        return self._acting and "bill" not in self.troubles
+
     def _resume(self, ledger: Ledger, rest: Rest, charges: list[ChargeAssessed]) -> None:
         past = [event for event in self.history if event.on <= rest.day]
         posted = (event for event in past if isinstance(event, ChargeAssessed))
@@ -126,8 +131,7 @@ class Course(Days):
         overdue, undone = self._begin(day, events)
         if fees := self._fees.of_day(day, overdue, undone, events):
             self._require(events, fees)
-        if len(events) > 1:
-            events.sort(key=business_order)
+        events.sort(key=business_order)
         self.ledger.post(events)
         self.ledger.settle()
         if self._has_refusals:
@@ -157,8 +161,7 @@ class Course(Days):
             self.rests[ledger.day] = rest, self.deposit
 
     def _release_guarantors(self, todays: list[Event]) -> None:
-        may_act = self._acting and "bill" not in self.troubles
-        if may_act and (releases := list(guarantee_releases(self.ledger, self.deposit))):
+        if self._may_act and (releases := list(guarantee_releases(self.ledger, self.deposit))):
             self._post(todays, releases)
             self.deposit = self.deposit.after(releases)
 
@@ -192,9 +195,10 @@ class Course(Days):
             self.bill_run.note(removals)
 
     def _act_on_deposit(self, todays: list[Event]) -> None:
-        may_act = self._acting and "bill" not in self.troubles
         try:
-            actions = deposit_actions(self.ledger, self.deposit, self._owed if may_act else None)
+            actions = deposit_actions(
+                self.ledger, self.deposit, self._owed if self._may_act else None
+            )
         except MissingFigure as missing:
             self.troubles.setdefault("deposit", f"the deposit is stopped: {missing}")
             return

@@ -96,10 +96,10 @@ def _is_ordinary(event: Event, case: Case) -> bool:
 
 def _is_as_recorded(deposit: Deposit, history: History, day: date) -> bool:
     """A resumed course folds the deposit from the log, where a correction is an event apart."""
-    if not (moves := [event for event in history if event.on <= day and is_movement(event)]):
+    if not (moves := [event for event in filter(is_movement, history) if event.on <= day]):
         return not deposit.movements
     is_alike = Counter(moves) == Counter(deposit.movements)
-    return is_alike and Deposit().after(filter(is_movement, moves)).holdings == deposit.holdings
+    return is_alike and Deposit().after(moves).holdings == deposit.holdings
 
 
 def _may_take_our_ref(event: Event, day: date) -> bool:

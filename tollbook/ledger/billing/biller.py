@@ -153,9 +153,8 @@ class Biller:
 
     def _carried_too_soon(self) -> Iterator[Correction]:
         """A one-time charge on a bill that the facts no longer call for waits for the next."""
-        for bill in (
-            each for each in self.bills if each.carried and each.on >= self._reckoning.since
-        ):
+        since = self._reckoning.since
+        for bill in (each for each in self.bills if each.carried and each.on >= since):
             once = [line for line in bill.lines if line.category == ONE_TIME and line.amount > 0]
             if once and self._days.after(bill.on - ONE_DAY) != bill.on:
                 earlier = (each for other in self.bills for each in other.corrections or ())

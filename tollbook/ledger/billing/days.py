@@ -33,9 +33,7 @@ class BillDays:
         if self._since is None:
             return None
         found = self.cycle.bill_day_after(max(day, self._since))
-        return (
-            next((end for end in self._ends if day < end < found), found) if self._ends else found
-        )
+        return next((end for end in self._ends if day < end < found), found)
 
     def between(self, after: date, last: date) -> Iterator[date]:
         while (day := self.after(after)) and day <= last:
